@@ -1,0 +1,3 @@
+"""Exact, fast sequence alignment."""
+
+__version__ = "0.1.0"

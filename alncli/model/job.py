@@ -1,0 +1,76 @@
+"""What to align, which results to keep, and what the work may use."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum, Flag
+
+from alncli.model.scoring import Number, Scoring
+from alncli.model.sequence import SequenceBlock
+
+
+class Mode(Enum):
+    GLOBAL = "global"
+    LOCAL = "local"
+    FITTING = "fitting"  # all of A against the best substring of B
+    PREFIX = "prefix"  # all of A against the best prefix of B
+
+
+class Ends(Flag):
+    """The ends whose letters may hang over at no cost."""
+
+    NONE = 0
+    A_START = 1
+    A_END = 2
+    B_START = 4
+    B_END = 8
+    ALL = 15
+
+
+@dataclass(frozen=True)
+class Problem:
+    mode: Mode
+    scoring: Scoring
+    free_ends: Ends = Ends.NONE  # for Mode.GLOBAL
+    # Results are reported as a distance, which is the score negated.
+    as_distance: bool = False
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Which results to keep. A largest distance K is a `min_score` of -K."""
+
+    score_only: bool = False
+    top: int | None = None
+    min_score: Number | None = None
+    min_identity: Number | None = None  # per cent
+
+
+@dataclass(frozen=True)
+class Resources:
+    threads: int = 1
+    max_memory: int = 1 << 30  # bytes of working tables, all threads together
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Every query against every target. The queries stream."""
+
+    queries: Iterable[SequenceBlock]
+    targets: SequenceBlock
+
+
+@dataclass(frozen=True)
+class Zipped:
+    """Query i against target i. Both stream, and the blocks of each item are equally long."""
+
+    blocks: Iterable[tuple[SequenceBlock, SequenceBlock]]
+
+
+@dataclass(frozen=True)
+class Triangle:
+    """Every pair i < j of one set of records."""
+
+    records: SequenceBlock
+
+
+Pairing = Grid | Zipped | Triangle

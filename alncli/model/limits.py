@@ -1,0 +1,8 @@
+"""The sizes beyond which a job is refused. Together they keep every score inside 64 bits."""
+
+MAX_SEQUENCE_LENGTH = 1_000_000_000
+MAX_DECIMAL_PLACES = 6
+# For any one score or cost, once all of them are scaled to whole numbers.
+MAX_SCALED_COST = 1_000_000_000
+MAX_MATRIX_LETTERS = 250
+MIN_WORKING_MEMORY = 1 << 20

@@ -1,0 +1,108 @@
+"""What pairs of letters earn and what gaps cost."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from math import lcm
+
+from alncli.errors import UsageError
+from alncli.model.alphabet import Alphabet
+from alncli.model.limits import MAX_DECIMAL_PLACES, MAX_MATRIX_LETTERS, MAX_SCALED_COST
+
+Number = int | Decimal
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """`rows[i][j]` scores `letters[i]` in A against `letters[j]` in B."""
+
+    name: str
+    letters: str
+    rows: tuple[tuple[Number, ...], ...]
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        return {letter: position for position, letter in enumerate(self.letters)}
+
+
+@dataclass(frozen=True)
+class Identity:
+    """Scores that ask only whether two letters are the same: `match >= 0 >= mismatch`."""
+
+    match: Number
+    mismatch: Number
+
+
+@dataclass(frozen=True)
+class Scoring:
+    """A gap of k letters costs `gap_open + (k - 1) * gap_extend`; neither is negative."""
+
+    alphabet: Alphabet
+    substitution: Matrix | Identity
+    gap_open: Number
+    gap_extend: Number
+    # Text only: DNA and protein are upper case already.
+    ignore_case: bool = False
+
+    def __post_init__(self) -> None:
+        values = self._values()
+        if not all(isinstance(value, int) or value.is_finite() for value in values):
+            raise UsageError("scores and costs must be finite numbers")
+        if self.gap_extend < 0:
+            raise UsageError("gap costs cannot be negative")
+        if self.gap_extend > self.gap_open:
+            raise UsageError(
+                f"gap extend ({self.gap_extend}) is larger than gap open ({self.gap_open}).\n"
+                "A gap of k letters costs open + (k-1) * extend, so BLAST's 11/1 is "
+                "--gap-open 12 --gap-extend 1 here."
+            )
+        if isinstance(self.substitution, Identity):
+            if self.substitution.match < 0 or self.substitution.mismatch > 0:
+                raise UsageError("a match cannot score below zero, nor a mismatch above; use a matrix for that")
+        elif len(self.substitution.letters) > MAX_MATRIX_LETTERS:
+            raise UsageError(f"a matrix can have at most {MAX_MATRIX_LETTERS} letters")
+        largest = max(map(abs, values))
+        if any(abs(value) <= MAX_SCALED_COST and value != round(value, MAX_DECIMAL_PLACES) for value in values):
+            raise UsageError(f"scores and costs can have at most {MAX_DECIMAL_PLACES} decimal places")
+        if largest > MAX_SCALED_COST or largest * self.scale > MAX_SCALED_COST:
+            raise UsageError(
+                f"the score or cost {largest} is too large: the limit is {MAX_SCALED_COST:,} "
+                "once all of them are scaled to whole numbers"
+            )
+
+    @staticmethod
+    def edit_distance(alphabet: Alphabet, ignore_case: bool = False) -> "Scoring":
+        return Scoring(alphabet, Identity(0, -1), 1, 1, ignore_case)
+
+    @cached_property
+    def scale(self) -> int:
+        """The smallest factor that makes every score and cost a whole number."""
+        return lcm(*(value.as_integer_ratio()[1] for value in self._values()))
+
+    def comparable(self, letters: str) -> str:
+        """The letters as they are compared, position for position."""
+        if self.alphabet is Alphabet.DNA:
+            return letters.replace("U", "T")
+        return _fold_case(letters) if self.ignore_case else letters
+
+    def pair(self, a: str, b: str) -> Number:
+        a, b = self.comparable(a), self.comparable(b)
+        table = self.substitution
+        if isinstance(table, Identity):
+            return table.match if a == b else table.mismatch
+        return table.rows[table.index[a]][table.index[b]]
+
+    def _values(self) -> set[Number]:
+        table = self.substitution
+        rows = ((table.match, table.mismatch),) if isinstance(table, Identity) else table.rows
+        return {self.gap_open, self.gap_extend}.union(*rows)
+
+
+def _fold_case(text: str) -> str:
+    folded = text.casefold()
+    if len(folded) == len(text):
+        return folded
+    # A few letters, such as the German sharp s, fold to two, which would shift every later position.
+    return "".join(
+        next(form for form in (letter.casefold(), letter.lower(), letter) if len(form) == 1) for letter in text
+    )
