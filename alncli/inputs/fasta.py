@@ -1,0 +1,57 @@
+"""FASTA, through Biopython's `SimpleFastaParser`."""
+
+from collections.abc import Iterable, Iterator
+
+from alncli.inputs.batches import Batch, record_label
+from alncli.inputs.biopython import seqio_module
+from alncli.inputs.decoding import Chunk, check_length
+from alncli.inputs.letters import COMMENT_MARKS
+
+
+def read_fasta(chunks: Iterable[Chunk], label: str) -> Iterator[Batch]:
+    # The lines of the record that has not ended yet: its header, then one long line for each chunk.
+    # A string for each line of the file would double the memory that a chromosome takes.
+    unfinished: list[str] = []
+    count = 0
+    for text, progress, is_last in chunks:
+        lines = _lines(text)
+        cut = len(lines) if is_last else _last_header(lines) if ">" in text else None
+        del text
+        if cut is not None:
+            unfinished += lines[:cut]
+            del lines[:cut]
+            if unfinished:
+                batch = _parse(unfinished, progress)
+                count += len(batch.titles)
+                yield batch
+            unfinished += lines[:1]
+            del lines[:1]
+        if lines:
+            unfinished.append("".join(lines))
+            length = sum(map(len, unfinished[1:]))
+            check_length(length, record_label(label, count + 1, unfinished[0][1:]))
+
+
+def _lines(text: str) -> list[str]:
+    lines = text.split("\n")
+    if not lines[-1]:
+        lines.pop()
+    # Blank lines, indented lines and comments all sort before ">", and letters after it.
+    if text.isascii() and min(lines, default=">") >= ">":
+        return lines
+    return [line for line in map(str.strip, lines) if line and not line.startswith(COMMENT_MARKS)]
+
+
+def _last_header(lines: list[str]) -> int | None:
+    return next((index for index in reversed(range(len(lines))) if lines[index][0] == ">"), None)
+
+
+def _parse(lines: list[str], progress: float | None) -> Batch:
+    """Empty `lines` into a batch."""
+    titles: list[str] = []
+    letters: list[str] = []
+    for title, sequence in seqio_module("FastaIO").SimpleFastaParser(iter(lines)):
+        titles.append(title)
+        letters.append(sequence)
+    lines.clear()
+    return Batch(titles, letters, None, progress)

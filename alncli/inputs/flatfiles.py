@@ -1,0 +1,86 @@
+"""GenBank, EMBL and Swiss-Prot, through Biopython's parsers."""
+
+import re
+import warnings
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from alncli.errors import DataError
+from alncli.inputs.batches import Batch, record_label
+from alncli.inputs.biopython import LineHandle, seqio_module
+from alncli.inputs.decoding import Chunk, check_length
+from alncli.inputs.sniffing import FORMAT_NAMES
+
+_RECORD_END = r"(?m)^//[^\S\n]*$"
+_FIRST_LINE = r"(?m)^(?:LOCUS|ID)\s+([^\s;]*).*"
+_STATED_LENGTH = r"(?i)\s(\d{1,12}) (?:bp|aa)\b"
+
+
+def read_flatfile(chunks: Iterable[Chunk], label: str, input_format: str) -> Iterator[Batch]:
+    pieces: list[str] = []  # of the record that has not ended yet
+    count = 0
+    for chunk in chunks:
+        batch = Batch([], [], None, chunk.progress)
+        parts = re.split(_RECORD_END, chunk.text)
+        for index, part in enumerate(parts, 1):
+            if pieces or (part := _from_first_line(part)):
+                pieces.append(part)
+            is_closed = index < len(parts)
+            if pieces and (is_closed or chunk.is_last):
+                count += 1
+                name, letters = _record(pieces, input_format, is_closed, label, count)
+                batch.titles.append(name)
+                batch.letters.append(letters)
+                pieces = []
+        check_length(sum(map(len, pieces)), f"{label}, record {count + 1}")
+        if batch.titles:
+            yield batch
+
+
+def _from_first_line(text: str) -> str:
+    first = re.search(_FIRST_LINE, text)
+    return text[first.start() :] if first else ""
+
+
+def _record(
+    pieces: list[str], input_format: str, is_closed: bool, label: str, number: int
+) -> tuple[str, str]:
+    first_line = pieces[0].partition("\n")[0]
+    where = record_label(label, number, first_line.partition(" ")[2].replace(";", " "))
+    cut_off = DataError(f"{where}: the file is cut off inside this record; download or copy it again")
+    try:
+        record = _parse(pieces, input_format)
+    except MemoryError:
+        raise
+    except Exception as error:  # the parsers fail in many ways, assertions among them
+        reason = " ".join(str(error).split())[:100] or "unexpected layout"
+        damaged = DataError(
+            f"{where} is not valid {FORMAT_NAMES[input_format]} ({reason}); export it as FASTA"
+        )
+        raise (damaged if is_closed else cut_off) from None
+    letters = str(record.seq) if record.seq is not None and record.seq.defined else ""
+    stated = re.search(_STATED_LENGTH, first_line)
+    if not is_closed and (not stated or int(stated[1]) != len(letters)):
+        raise cut_off
+    if not letters:
+        raise DataError(f"{where} holds no sequence, only annotation; download the full record, or its FASTA")
+    if stated and int(stated[1]) != len(letters):
+        raise DataError(
+            f"{where} has {len(letters):,} letters but its first line says {int(stated[1]):,}; "
+            "correct that line, or download the record again"
+        )
+    return record.name if record.id in ("", "<unknown id>") else record.id, letters
+
+
+def _parse(pieces: list[str], input_format: str) -> Any:
+    lines = (line + "\n" for piece in pieces for line in piece.split("\n") if line.strip())
+    handle = LineHandle(lines, ["//\n"])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        if input_format == "swiss":
+            return next(seqio_module("SwissIO").SwissIterator(handle))
+        from Bio.GenBank.Scanner import EmblScanner, GenBankScanner
+
+        scanner = GenBankScanner() if input_format == "genbank" else EmblScanner()
+        # Feature tables are the slowest and most often malformed part, and nothing here needs them.
+        return scanner.parse(handle, do_features=False)

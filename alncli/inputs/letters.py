@@ -1,0 +1,125 @@
+"""Letters as they were written, turned into letters as they are aligned."""
+
+import re
+from collections.abc import Callable
+from functools import cache
+from typing import NamedTuple
+
+from alncli.errors import DataError
+from alncli.inputs.decoding import mend_stray_bytes
+from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet
+
+COMMENT_MARKS = (";", "#", "!", "//")
+GAPS = "-._"
+DIGITS = "0123456789"
+# With the no-break, thin and zero-width spaces that come with text copied from web pages.
+SPACES = " \t\r\v\f\x85\xa0\u2002\u2003\u2007\u2009\u200b\u2028\u2029\u202f\u3000\ufeff"
+NUCLEOTIDES = DNA_LETTERS + "U"
+ALPHABET_NAMES = {Alphabet.DNA: "DNA", Alphabet.PROTEIN: "protein", Alphabet.TEXT: "text"}
+
+_COMMENT_LINE = r"(?m)^[ \t]*(?:[;#!]|//).*"
+_SLICE = 1 << 20
+
+
+class Cleaned(NamedTuple):
+    letters: list[str]
+    dropped_gaps: bool
+
+
+def clean_letters(text: str, alphabet: Alphabet, name: str) -> str:
+    """One string by the rules for `-s`. Errors call it "sequence `name`"."""
+    if alphabet is Alphabet.TEXT:
+        return clean_text(text, keep_gaps=False)
+    return clean_sequences([unwrap(text)], alphabet, False, lambda _: f"sequence {name}").letters[0]
+
+
+def clean_text(text: str, keep_gaps: bool) -> str:
+    if not text.isascii():
+        import unicodedata
+
+        text = unicodedata.normalize("NFC", mend_stray_bytes(text))
+    return text.replace("_", "-").replace(".", "-") if keep_gaps else text
+
+
+def is_comment(line: str) -> bool:
+    return line.lstrip().startswith(COMMENT_MARKS)
+
+
+def without_comments(text: str) -> str:
+    # A line that stands alone is the sequence, whatever it starts with.
+    if "\n" in text and any(mark in text for mark in COMMENT_MARKS):
+        return re.sub(_COMMENT_LINE, "", text)
+    return text
+
+
+def unwrap(text: str) -> str:
+    return without_comments(text).replace("\n", "")
+
+
+def clean_sequences(
+    records: list[str], alphabet: Alphabet, keep_gaps: bool, locate: Callable[[int], str]
+) -> Cleaned:
+    """Clean DNA or protein records that hold no newline. `locate` names the record at an index.
+
+    The records are handled as one string, so that none of them costs a step in Python.
+    """
+    if len(records) > 1 and len(records[0]) > _SLICE:
+        # Only a block's first record can be a chromosome, and joining would copy it.
+        first = clean_sequences(records[:1], alphabet, keep_gaps, locate)
+        rest = clean_sequences(records[1:], alphabet, keep_gaps, lambda index: locate(index + 1))
+        return Cleaned(first.letters + rest.letters, first.dropped_gaps or rest.dropped_gaps)
+    joined = "\n".join(records)
+    if _holds_only(joined, _letters(alphabet).replace("*", "")):
+        return Cleaned(records, False)
+    dropped_gaps = not keep_gaps and any(gap in joined for gap in GAPS)
+    joined = joined.translate(_translation(keep_gaps))
+    if "*" in joined and not keep_gaps:
+        joined = joined.replace("*\n", "\n").removesuffix("*")
+    allowed = _letters(alphabet) + "-"
+    if not _holds_only(joined, allowed):
+        raise _foreign_character(joined, allowed, alphabet, locate)
+    return Cleaned(joined.split("\n"), dropped_gaps)
+
+
+def kept_qualities(written: str, quality: str, length: int, keep_gaps: bool) -> str:
+    """The qualities of the `length` letters that cleaning has left of a read."""
+    if len(quality) == length:
+        return quality
+    table = _translation(keep_gaps)
+    kept = (code for letter, code in zip(written, quality, strict=True) if letter.translate(table))
+    return "".join(kept)[:length]
+
+
+def _letters(alphabet: Alphabet) -> str:
+    return NUCLEOTIDES if alphabet is Alphabet.DNA else PROTEIN_LETTERS
+
+
+def _holds_only(joined: str, letters: str) -> bool:
+    allowed = (letters + "\n").encode()
+    slices = (joined[start : start + _SLICE] for start in range(0, len(joined), _SLICE))
+    return joined.isascii() and not any(piece.encode().translate(None, allowed) for piece in slices)
+
+
+@cache
+def _translation(keep_gaps: bool) -> dict[int, str | None]:
+    table: dict[int, str | None] = {code: chr(code).upper() for code in range(128)}
+    table.update(dict.fromkeys(map(ord, SPACES + DIGITS)))
+    table.update(dict.fromkeys(map(ord, GAPS), "-" if keep_gaps else None))
+    return table
+
+
+def _foreign_character(
+    joined: str, allowed: str, alphabet: Alphabet, locate: Callable[[int], str]
+) -> DataError:
+    offset = len(joined) - len(joined.lstrip(allowed + "\n"))
+    character = joined[offset]
+    position = offset - joined.rfind("\n", 0, offset)
+    where = locate(joined.count("\n", 0, offset))
+    if character == ">":
+        advice = "A header must start a line of its own."
+    elif character in PROTEIN_LETTERS:
+        advice = "Correct it, or use --alphabet protein if the sequences are proteins."
+    else:
+        advice = "Remove it, or use --alphabet text to compare any characters."
+    kind = ALPHABET_NAMES[alphabet]
+    return DataError(f"{where}, position {position}: {character!r} is not a {kind} letter.\n{advice}")

@@ -1,0 +1,98 @@
+"""Substitution matrices and cost tables, by name or from a file."""
+
+import os
+import re
+
+from alncli.errors import DataError, UsageError
+from alncli.inputs.biopython import package_directory
+from alncli.inputs.decoding import text_chunks
+from alncli.inputs.letters import ALPHABET_NAMES, clean_text
+from alncli.inputs.lookalikes import refuse_markup
+from alncli.inputs.matrix_letters import check_kind, own_letters, with_rare_amino_acids
+from alncli.inputs.matrix_text import Scores, parse_scores
+from alncli.inputs.options import ignore_note
+from alncli.inputs.sources import Source
+from alncli.model.alphabet import Alphabet
+from alncli.model.scoring import Matrix
+
+_EMBOSS_NAMES = {"EDNAFULL": "NUC.4.4", "DNAFULL": "NUC.4.4"}
+_CODON_MATRICES = {"SCHNEIDER"}
+
+
+def matrix_names() -> list[str]:
+    names = os.listdir(_directory())  # noqa: PTH208 (pathlib is slow to import)
+    return sorted(name for name in names if name.isupper() and name not in _CODON_MATRICES)
+
+
+def load_matrix(name_or_path: str, alphabet: Alphabet) -> Matrix:
+    """A name wins over a file of that name, so that a stray file cannot change the defaults."""
+    name = _known_name(name_or_path)
+    if name is None and re.fullmatch(r"[\w-]*", name_or_path) and not os.access(name_or_path, os.F_OK):
+        raise UsageError(
+            f"{name_or_path!r} is neither a file nor the name of a matrix.\n"
+            f"The names are {', '.join(matrix_names())}."
+        )
+    scores = _read_named(name) if name else _read_file(name_or_path, alphabet)
+    check_kind(scores, alphabet, name or name_or_path)
+    if alphabet is Alphabet.PROTEIN:
+        scores = _blosum62_with_rare_letters(scores) if name == "BLOSUM62" else with_rare_amino_acids(scores)
+    return _matrix(name or name_or_path, scores, own_letters(scores, alphabet), alphabet)
+
+
+def load_costs(path: str, alphabet: Alphabet) -> Matrix:
+    """Edit costs. The last letter is "-": its column deletes a letter of A, and its row inserts one of B."""
+    costs = _read_file(path, alphabet)
+    if "-" not in costs:
+        raise DataError(f"{path} needs a row and a column named - for the costs of insertions and deletions")
+    for a, row in costs.items():
+        for b, cost in row.items():
+            if cost < 0:
+                raise DataError(f"{path}: row {a!r}, column {b!r} is {cost}, but costs cannot be negative")
+    check_kind(costs, alphabet, path)
+    letters = own_letters(costs, alphabet)
+    letters.pop("-", None)
+    return _matrix(path, costs, letters | {"-": "-"}, alphabet)
+
+
+def _directory() -> str:
+    # The files are read as data, since importing Bio.Align would load NumPy.
+    return f"{package_directory()}/Align/substitution_matrices/data"
+
+
+def _known_name(word: str) -> str | None:
+    name = _EMBOSS_NAMES.get(word.upper(), word.upper())
+    if name in _CODON_MATRICES:
+        raise UsageError(f"{name} scores codons, but aln aligns single letters; choose another matrix")
+    names = matrix_names()
+    # EMBOSS puts an E before the usual names.
+    return next((form for form in (name, name.removeprefix("E")) if form in names), None)
+
+
+def _read_named(name: str) -> Scores:
+    with open(f"{_directory()}/{name}", encoding="latin-1") as file:  # noqa: PTH123
+        return parse_scores(file.read(), name, keeps_case=False)
+
+
+def _read_file(path: str, alphabet: Alphabet) -> Scores:
+    source = Source(path, False, "matrix")
+    if source.path is not None and not os.access(path, os.F_OK):
+        raise DataError(f"{source.label}: no such file")
+    text, _, is_whole = next(text_chunks(source, ignore_note))
+    refuse_markup(text, source.label)
+    if not is_whole:
+        raise DataError(f"{source.label} is too large to be a matrix")
+    if alphabet is Alphabet.TEXT:
+        text = clean_text(text, keep_gaps=False)
+    return parse_scores(text, source.label, keeps_case=alphabet is Alphabet.TEXT)
+
+
+def _blosum62_with_rare_letters(scores: Scores) -> Scores:
+    """BLASTP has NCBI's own scores for U, O and J, but differs from BLOSUM62 in B, Z and X."""
+    return {a: row | scores.get(a, {}) for a, row in _read_named("BLASTP").items()}
+
+
+def _matrix(name: str, scores: Scores, letters: dict[str, str], alphabet: Alphabet) -> Matrix:
+    if alphabet is not Alphabet.TEXT and not letters.keys() - {"-"}:
+        raise DataError(f"{name} has no {ALPHABET_NAMES[alphabet]} letters; use --alphabet text with it")
+    rows = tuple(tuple(scores[a][b] for b in letters.values()) for a in letters.values())
+    return Matrix(name, "".join(letters), rows)
