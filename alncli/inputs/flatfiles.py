@@ -81,6 +81,9 @@ def _parse(pieces: list[str], input_format: str) -> Any:
             return next(seqio_module("SwissIO").SwissIterator(handle))
         from Bio.GenBank.Scanner import EmblScanner, GenBankScanner
 
-        scanner = GenBankScanner() if input_format == "genbank" else EmblScanner()
+        scanner: Any = GenBankScanner() if input_format == "genbank" else EmblScanner()
         # Feature tables are the slowest and most often malformed part, and nothing here needs them.
-        return scanner.parse(handle, do_features=False)
+        record = scanner.parse(handle, do_features=False)
+    if record is None:
+        raise ValueError("its first line is malformed")
+    return record

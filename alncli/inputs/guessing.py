@@ -123,7 +123,7 @@ def _conflict(ranked: list[Evidence]) -> DataError:
     text = next((side for side in ranked if side.best is TEXT), None)
     if text:
         return DataError(
-            f"{text.label} is text that is no DNA or protein sequence, but the other input is a sequence file.\n"
+            f"{text.label} is text, not DNA or protein, but the other input is a sequence file.\n"
             "Check what it holds, or use --alphabet to say how both are to be read."
         )
     first = next((side for side in ranked if not {DNA, PROTEIN} <= side.possible), ranked[0])

@@ -17,7 +17,8 @@ SPACES = " \t\r\v\f\x85\xa0\u2002\u2003\u2007\u2009\u200b\u2028\u2029\u202f\u300
 NUCLEOTIDES = DNA_LETTERS + "U"
 ALPHABET_NAMES = {Alphabet.DNA: "DNA", Alphabet.PROTEIN: "protein", Alphabet.TEXT: "text"}
 
-_COMMENT_LINE = r"(?m)^[ \t]*(?:[;#!]|//).*"
+# Letters pasted from GenBank often bring their ORIGIN line along.
+_COMMENT_LINE = r"(?m)^[ \t]*(?:[;#!]|//).*|^ORIGIN\s*\n(?= *1 )"
 _SLICE = 1 << 20
 
 
@@ -47,7 +48,7 @@ def is_comment(line: str) -> bool:
 
 def without_comments(text: str) -> str:
     # A line that stands alone is the sequence, whatever it starts with.
-    if "\n" in text and any(mark in text for mark in COMMENT_MARKS):
+    if "\n" in text and any(mark in text for mark in (*COMMENT_MARKS, "ORIGIN")):
         return re.sub(_COMMENT_LINE, "", text)
     return text
 

@@ -51,7 +51,7 @@ def exact(value: Decimal) -> Number:
 
 
 def _table(text: str, label: str) -> tuple[_Line, list[_Line]]:
-    """The header and the rows, under the first separator that gives any. Lines above the header are titles."""
+    """The header and the rows, under the first separator that gives any. Earlier lines are titles."""
     for separator in (None, ",", ";", "|"):
         lines = list(_lines(text, separator))
         for index, line in enumerate(lines[:-1]):

@@ -6,7 +6,7 @@ from itertools import islice
 
 from alncli.inputs.batches import Batch
 from alncli.inputs.decoding import Chunk, check_length, drain
-from alncli.inputs.letters import is_comment
+from alncli.inputs.letters import without_comments
 
 
 def read_whole(chunks: Iterable[Chunk], label: str, name: str, may_be_pair: bool) -> Iterator[Batch]:
@@ -26,13 +26,10 @@ def read_whole(chunks: Iterable[Chunk], label: str, name: str, may_be_pair: bool
 
 
 def _two_lines(text: str) -> list[str] | None:
-    """The text's two lines, if it has just two that are not blank, or two besides comments."""
-    for skips_comments in (True, False):
-        lines = (line[0] for line in re.finditer(".+", text) if not line[0].isspace())
-        first = list(islice((line for line in lines if not (skips_comments and is_comment(line))), 3))
-        if len(first) == 2:
-            return first
-    return None
+    """The text's two lines, if it has just two besides blank lines and comments."""
+    lines = (line[0] for line in re.finditer(".+", without_comments(text)) if not line[0].isspace())
+    first = list(islice(lines, 3))
+    return first if len(first) == 2 else None
 
 
 def read_lines(chunks: Iterable[Chunk], name: str, keeps_blanks: bool) -> Iterator[Batch]:

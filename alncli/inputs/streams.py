@@ -139,4 +139,4 @@ def _decompressor(packed: Any, compression: str) -> tuple[_Readable, tuple[type[
         return bz2.BZ2File(packed), (OSError,)
     import lzma
 
-    return lzma.LZMAFile(packed), (lzma.LZMAError,)  # noqa: SIM115
+    return lzma.LZMAFile(packed), (lzma.LZMAError,)
