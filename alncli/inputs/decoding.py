@@ -25,7 +25,7 @@ _DOS_END_OF_FILE = "\x1a"
 
 
 class Chunk(NamedTuple):
-    """About a megabyte of whole lines. Only the last chunk may lack its final newline."""
+    """About half a megabyte of whole lines. Only the last chunk may lack its final newline."""
 
     text: str
     progress: float | None

@@ -101,7 +101,8 @@ class Reader:
         else:
             batch = self._without_layout(batch)
             letters = self._clean_sequences(batch, alphabet)
-        check_length(max(map(len, letters), default=0), f"{self.label}: a record")
+        # Only the first record can have begun in an earlier chunk.
+        check_length(sum(map(len, letters[:1])), f"{self.label}: a record")
         if not all(letters) and any(letters) and self.input_format != "text":
             self._options.note(f"{self.label} has records without letters; they count as empty sequences")
         return SequenceBlock(self._names(batch.titles), letters, self._qualities(batch, letters), share)

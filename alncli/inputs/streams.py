@@ -11,7 +11,8 @@ from typing import Any, BinaryIO, NamedTuple, Protocol
 from alncli.errors import DataError
 from alncli.inputs.sources import Source
 
-CHUNK_SIZE = 1 << 20
+# A few thousand short reads. Larger chunks fall out of the cache and are parsed more slowly.
+CHUNK_SIZE = 1 << 19
 _SIGNATURE_SIZE = 10
 # Browsers and download tools sometimes compress a file that was compressed already.
 _MAX_LAYERS = 3
