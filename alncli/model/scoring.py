@@ -58,11 +58,15 @@ class Scoring:
             )
         if isinstance(self.substitution, Identity):
             if self.substitution.match < 0 or self.substitution.mismatch > 0:
-                raise UsageError("a match cannot score below zero, nor a mismatch above; use a matrix for that")
+                raise UsageError(
+                    "a match cannot score below zero, nor a mismatch above; use a matrix for that"
+                )
         elif len(self.substitution.letters) > MAX_MATRIX_LETTERS:
             raise UsageError(f"a matrix can have at most {MAX_MATRIX_LETTERS} letters")
         largest = max(map(abs, values))
-        if any(abs(value) <= MAX_SCALED_COST and value != round(value, MAX_DECIMAL_PLACES) for value in values):
+        if any(
+            abs(value) <= MAX_SCALED_COST and value != round(value, MAX_DECIMAL_PLACES) for value in values
+        ):
             raise UsageError(f"scores and costs can have at most {MAX_DECIMAL_PLACES} decimal places")
         if largest > MAX_SCALED_COST or largest * self.scale > MAX_SCALED_COST:
             raise UsageError(
@@ -104,5 +108,6 @@ def _fold_case(text: str) -> str:
         return folded
     # A few letters, such as the German sharp s, fold to two, which would shift every later position.
     return "".join(
-        next(form for form in (letter.casefold(), letter.lower(), letter) if len(form) == 1) for letter in text
+        next(form for form in (letter.casefold(), letter.lower(), letter) if len(form) == 1)
+        for letter in text
     )

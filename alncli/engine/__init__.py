@@ -1,0 +1,1 @@
+"""Sequences and a scoring in, alignments out."""

@@ -1,0 +1,35 @@
+"""The native core, and which of its back ends runs. No other module imports the extension."""
+
+import os
+from dataclasses import dataclass
+
+from alncli import _native as native
+from alncli.errors import UsageError
+
+__all__ = ["Backends", "backends", "machine", "native"]
+
+
+@dataclass(frozen=True)
+class Backends:
+    built: tuple[str, ...]
+    usable: tuple[str, ...]
+    chosen: str
+
+
+def backends() -> Backends:
+    built = tuple(name for name, _ in native.backends())
+    usable = tuple(name for name, works_here in native.backends() if works_here)
+    chosen = os.environ.get("ALN_BACKEND", "").lower() or usable[-1]
+    if chosen not in usable:
+        reason = "this processor lacks it" if chosen in built else "this build has no such back end"
+        raise UsageError(
+            f"ALN_BACKEND is {chosen!r}, but {reason}. Unset it, or use one of: {', '.join(usable)}."
+        )
+    return Backends(built, usable, chosen)
+
+
+def machine() -> native.Machine:
+    method = os.environ.get("ALN_KERNEL") or None
+    if method not in (None, *native.METHODS):
+        raise UsageError(f"ALN_KERNEL is {method!r}. Unset it, or use one of: {', '.join(native.METHODS)}.")
+    return native.Machine(backends().chosen, method)

@@ -1,0 +1,40 @@
+// Which exact method aligns a pair. All of them give the same alignment, so this is only about speed.
+#pragma once
+
+#include <array>
+#include <optional>
+
+#include "core/backend.hpp"
+
+namespace aln {
+
+enum class Method { Table, Wavefront, Strips, Bits, Lanes, Search };
+constexpr std::array<const char*, 6> kMethodNames = {"table", "wavefront", "strips",
+                                                     "bits",  "lanes",     "search"};
+using MethodCounts = std::array<Index, kMethodNames.size()>;
+
+struct Machine {
+  const Backend& backend;
+  std::optional<Method> forced;  // used wherever it can be, however slow
+};
+
+// `excluded` has a bit for each method that has been tried, or that needs company which the pair lacks.
+Method choose_method(const Pair& pair, const Task& task, const Machine& machine, unsigned excluded = 0);
+
+constexpr unsigned bit(Method method) { return 1u << static_cast<int>(method); }
+
+// How much the wavefront may compute before it leaves a pair to the strips.
+Index wavefront_budget(const Pair& pair, const Task& task, const Machine& machine);
+
+// The lane width to start with, or 0 if no lane will do.
+int lane_bytes(const Task& task);
+int search_lane_bytes(const Pair& pair, const Task& task);
+
+// Whether lanes of this many rows and columns fit the memory that they may use.
+bool lanes_fit(Index rows, Index columns, const Task& task, const Machine& machine);
+
+// Rough times, in steps of one vector, to weigh a group of lanes against its pairs one by one.
+double lanes_time(Index rows, Index columns, const Task& task);
+double time_alone(const Pair& pair, const Task& task, const Machine& machine, int lane_bytes);
+
+}  // namespace aln

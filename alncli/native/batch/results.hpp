@@ -1,0 +1,56 @@
+// A list of pairs, and what is known of each. Aligning fills it in; the other operations choose from it.
+#pragma once
+
+#include <string>
+
+#include "batch/method.hpp"
+
+namespace aln {
+
+struct Result {
+  std::int32_t query, target;
+  Score score = kNoScore;
+  // Until the pair is traced back, `target_end` may be up to `kRoughEnd` columns too far.
+  std::int32_t query_start = 0, query_end = 0, target_start = 0, target_end = 0;
+  std::int32_t matches = 0, mismatches = 0, gaps = 0, gap_opens = 0;
+  Index cigar_start = 0, cigar_size = 0;
+
+  static constexpr Index kRoughEnd = 3;
+  Index length() const { return Index(matches) + mismatches + gaps; }
+};
+
+class Results {
+ public:
+  // Adds the pairs of one query with a range of targets.
+  void add_row(Index query, Index first_target, Index end_target);
+  // Adds query k against target k, for a range of k.
+  void add_diagonal(Index first, Index end);
+  void append(const Results& other);
+
+  // `shift` is where in the target the outcome's B starts.
+  void record(Index index, const Outcome& outcome, Index shift, bool traced);
+
+  void keep_scores_from(Score floor);
+  // Keeps those whose matches are at least this fraction of their length.
+  void keep_identity_from(Index numerator, Index denominator);
+  // Keeps the best few of each query, best first, ties in their present order.
+  void keep_best(Index count);
+
+  std::string_view cigar(const Result& result) const {
+    return std::string_view(cigars_).substr(result.cigar_start, result.cigar_size);
+  }
+
+  std::vector<Result> items;
+  MethodCounts methods{};
+  bool traced = false;
+
+ private:
+  template <class Predicate>
+  void drop(Predicate unwanted) {
+    items.erase(std::remove_if(items.begin(), items.end(), unwanted), items.end());
+  }
+
+  std::string cigars_;
+};
+
+}  // namespace aln

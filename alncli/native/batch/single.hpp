@@ -1,0 +1,19 @@
+// Aligning one pair by itself.
+#pragma once
+
+#include "batch/method.hpp"
+
+namespace aln {
+
+// Returns the method that did the work.
+Method align_alone(const Pair& pair, const Task& task, const Machine& machine, Monitor& monitor,
+                   Outcome& outcome);
+
+// The stretch of B that holds every local or fitting alignment with this score that ends in `ends`.
+struct Stretch {
+  Index start;
+  Pair pair;
+};
+Stretch stretch_before(const Pair& pair, const Task& task, Score score, Window ends);
+
+}  // namespace aln

@@ -1,0 +1,32 @@
+#include "core/backend.hpp"
+
+namespace aln {
+
+// clang-format off
+namespace scalar { extern const Backend backend; }
+namespace baseline { extern const Backend backend; }
+namespace avx2 { extern const Backend backend; }
+namespace avx512 { extern const Backend backend; }
+// clang-format on
+
+std::vector<BackendEntry> backends() {
+  std::vector<BackendEntry> built{{&scalar::backend, true}};
+#if defined(__x86_64__) || defined(__aarch64__)
+  built.push_back({&baseline::backend, true});
+#endif
+#if defined(__x86_64__)
+  const bool has_avx2 = __builtin_cpu_supports("avx2");
+  built.push_back({&avx2::backend, has_avx2});
+  built.push_back({&avx512::backend,
+                   has_avx2 && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl")});
+#endif
+  return built;
+}
+
+int difference_bytes(const Scoring& scoring) {
+  const Score largest =
+      std::max(scoring.best + 2 * scoring.extend + 2 * scoring.opening, 3 * scoring.opening + 1);
+  return largest <= INT8_MAX ? 1 : largest <= INT16_MAX ? 2 : largest <= INT32_MAX ? 4 : 8;
+}
+
+}  // namespace aln

@@ -1,0 +1,68 @@
+// The kernels of one instruction set, behind plain function pointers.
+#pragma once
+
+#include <string>
+
+#include "core/buffer.hpp"
+#include "core/monitor.hpp"
+#include "core/outcome.hpp"
+
+namespace aln {
+
+// Which sequence all pairs of a lane group have in common.
+enum class Shared { Query, Target, Nothing };
+
+// Pairs that are aligned together, one to a vector lane. None has an empty or wide sequence.
+struct LaneGroup {
+  std::vector<Pair> pairs;
+  Shared shared;
+  int lane_bytes;
+  // Outcomes by lane. Where a local score overflowed its lane, the outcome has no score.
+  std::vector<Outcome> outcomes;
+  Buffer<char> table;  // outlives the group, so that its pages are touched only once
+};
+
+// The columns of B, from `first` to `last`, in which a pattern may end.
+struct Window {
+  Index first, last;
+};
+
+// Patterns that are searched for together, one to a vector lane.
+struct PatternGroup {
+  std::vector<Letters> patterns;
+  Letters text;
+  int lane_bytes;
+  // By lane: where it may end, and where it ends best if that reaches the task's floor.
+  std::vector<std::vector<Window>> windows;
+  std::vector<End> ends;
+};
+
+struct Backend {
+  const char* name;
+  int vector_bytes;  // 0: one lane of any width
+
+  void (*affine_strips)(const Pair&, const Task&, Progress&, Outcome&);
+  void (*bit_strips)(const Pair&, const Task&, Progress&, Outcome&);
+  // False if it would take more than `most_cells`.
+  bool (*wavefront)(const Pair&, const Task&, Index most_cells, Progress&, Outcome&);
+  void (*lanes)(LaneGroup&, const Task&, Progress&);
+  void (*search)(PatternGroup&, const Task&, Progress&);
+
+  int lanes_of(int lane_bytes) const { return std::max(1, vector_bytes / lane_bytes); }
+};
+
+struct BackendEntry {
+  const Backend* backend;
+  bool usable;  // on this processor
+};
+
+// Every back end that was built, slowest first.
+std::vector<BackendEntry> backends();
+
+// The narrowest lane that holds every difference between neighbouring cells (docs/algorithms.md).
+int difference_bytes(const Scoring& scoring);
+
+// Byte shuffles look scores up in tables of this many letters, the last of which is for padding.
+constexpr Code kShuffleLetters = 32;
+
+}  // namespace aln

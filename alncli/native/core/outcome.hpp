@@ -1,0 +1,60 @@
+// What a kernel answers: the best cell to end in, and the columns that lead there.
+#pragma once
+
+#include <tuple>
+
+#include "core/problem.hpp"
+
+namespace aln {
+
+struct End {
+  Score score = kNoScore;
+  Index i = 0, j = 0;
+};
+
+// Keeps the best of the end cells offered. Ties go to the first in B, then in A; in a global alignment, to
+// the shortest free overhang, A's before B's.
+class BestEnd {
+ public:
+  BestEnd(const Pair& pair, const Task& task) : columns_(pair.b.size), global_(task.mode == Mode::Global) {
+    if (task.is_local()) end.score = 0;
+  }
+
+  void offer(Score score, Index i, Index j) {
+    if (score > end.score || (score == end.score && wins_tie(i, j))) end = {score, i, j};
+  }
+
+  End end;
+
+ private:
+  bool wins_tie(Index i, Index j) const {
+    if (!global_) return std::tuple(j, i) < std::tuple(end.j, end.i);
+    return std::tuple(j == columns_, i, j) > std::tuple(end.j == columns_, end.i, end.j);
+  }
+
+  Index columns_;
+  bool global_;
+};
+
+struct Run {
+  Index length;
+  char operation;  // as in a CIGAR
+};
+
+struct Outcome {
+  End end;  // its score is below the task's floor if no alignment reaches that
+  Index start_i = 0, start_j = 0;
+  std::vector<Run> runs;  // the last columns first
+
+  void clear() { end = {}, start_i = start_j = 0, runs.clear(); }
+
+  void prepend(char operation, Index length) {
+    if (length == 0) return;
+    if (!runs.empty() && runs.back().operation == operation)
+      runs.back().length += length;
+    else
+      runs.push_back({length, operation});
+  }
+};
+
+}  // namespace aln

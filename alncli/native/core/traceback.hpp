@@ -1,0 +1,148 @@
+// The tie-break rule, which every method shares. Walking back from the end, take a pair of letters if that
+// is optimal; else the shortest optimal run of letters of A alone; else the shortest of B alone.
+//
+// The rule needs only the best score H of each cell, and only on optimal paths: elsewhere a table may hold
+// the score of any real alignment. So bands, pruning and checkpoints cannot change the alignment.
+#pragma once
+
+#include "core/outcome.hpp"
+
+namespace aln {
+
+class Traceback {
+ public:
+  Traceback(const Pair& pair, const Task& task, Outcome& outcome)
+      : i(outcome.end.i),
+        j(outcome.end.j),
+        score(outcome.end.score),
+        pair_(pair),
+        task_(task),
+        out_(outcome) {
+    if (task.mode != Mode::Global) return;
+    out_.prepend('I', pair.a.size - i);
+    out_.prepend('D', pair.b.size - j);
+    out_.end.i = pair.a.size, out_.end.j = pair.b.size;
+  }
+
+  bool done() const { return i == 0 || j == 0 || (task_.is_local() && score == 0); }
+
+  // Walks up to the table's top row. For cells below that row, a table gives
+  //   diagonal(i, j) = H(i, j) - H(i-1, j-1),  up(i, j) = H(i, j) - H(i-1, j),  left(i, j) likewise.
+  // One that starts below row 0 (`kIsPartial`) also gives top(), last_cell(i) = H(i, its last column) and
+  //   descent(j): what a gap in column j, new or already open, adds to H(top, j) by the next row.
+  template <class Table>
+  void walk(Table& table) {
+    const Index top = top_of(table);
+    if constexpr (Table::kIsPartial)
+      if (in_gap_) take_a_gap(table, table.last_cell(i));
+    while (i > top && !done()) {
+      if (take_pairs(table, top) || take_a_gap(table, score)) continue;
+      take_b_gap(table);
+    }
+  }
+
+  // Adds the gap that is left once the walk has met a border.
+  void finish() {
+    if (!task_.is_local()) {
+      out_.prepend('I', i), i = 0;
+      if (task_.mode != Mode::Fitting) out_.prepend('D', j), j = 0;
+    }
+    out_.start_i = i, out_.start_j = j;
+  }
+
+  // The part that is still to be traced ends in this cell with this score.
+  Index i, j;
+  Score score;
+
+ private:
+  template <class Table>
+  static Index top_of(const Table& table) {
+    if constexpr (Table::kIsPartial) return table.top();
+    return 0;
+  }
+
+  template <class Table>
+  bool take_pairs(Table& table, Index top) {
+    const Scoring& scoring = task_.scoring;
+    const Code a = pair_.a[i - 1], b = pair_.b[j - 1];
+    const Score gain = scoring.pair(a, b);
+    // No step along a diagonal gains more than the best pair, so such a pair is optimal without a look.
+    if (gain != scoring.best && table.diagonal(i, j) != gain) return false;
+    const Index length = a == b ? equal_run(top, gain) : 1;
+    out_.prepend(scoring.same(a, b) ? '=' : 'X', length);
+    i -= length, j -= length, score -= gain * length;
+    return true;
+  }
+
+  // How many equal letters, one at least, can be paired at once.
+  Index equal_run(Index top, Score gain) const {
+    const Scoring& scoring = task_.scoring;
+    if (gain != scoring.best || gain != scoring.match || !scoring.is_plain(pair_)) return 1;
+    Index most = std::min(i - top, j), length = 1;
+    if (task_.is_local() && gain > 0) most = std::min(most, score / gain);
+    while (length < most && pair_.a[i - 1 - length] == pair_.b[j - 1 - length]) ++length;
+    return length;
+  }
+
+  template <class Table>
+  bool take_a_gap(Table& table, Score here) {
+    const Scoring& scoring = task_.scoring;
+    const Index top = top_of(table);
+    in_gap_ = false;
+    for (Index length = 1; length <= i - top; ++length) {
+      here -= table.up(i - length + 1, j);
+      if (here - scoring.gap(length) == score) {
+        out_.prepend('I', length), i -= length, score = here;
+        return true;
+      }
+      // A longer gap would pass through this cell with more than its best score.
+      if (here - length * scoring.extend < score) return false;
+    }
+    if constexpr (Table::kIsPartial) {
+      const Score at_top = score + (i - top) * scoring.extend;
+      in_gap_ = top > 0 && here + table.descent(j) + scoring.extend == at_top;
+      if (in_gap_) out_.prepend('I', i - top), i = top, score = at_top;
+    }
+    return in_gap_;
+  }
+
+  template <class Table>
+  void take_b_gap(Table& table) {
+    const Scoring& scoring = task_.scoring;
+    Index length = 1;
+    if (scoring.opening > 0)
+      for (Score here = score; (here -= table.left(i, j - length + 1)) - scoring.gap(length) != score;)
+        ++length;
+    out_.prepend('D', length), j -= length, score += scoring.gap(length);
+  }
+
+  const Pair& pair_;
+  const Task& task_;
+  Outcome& out_;
+  bool in_gap_ = false;  // a gap goes on from the table above, and `score` is its own, not H
+};
+
+// Traces back through a table that holds every row.
+template <class Table>
+void trace_whole(Table& table, const Pair& pair, const Task& task, Outcome& outcome) {
+  if (!task.traceback || outcome.end.score < task.floor) return;
+  Traceback traceback(pair, task, outcome);
+  traceback.walk(table);
+  traceback.finish();
+}
+
+// The best end of an alignment that is not local, given the steps along the last row and the last column.
+template <class Left, class Up>
+End best_end(const Pair& pair, const Task& task, Left left, Up up) {
+  const Index n = pair.a.size, m = pair.b.size;
+  BestEnd best(pair, task);
+  Score score = task.left_border(n);
+  for (Index j = 1; j <= m; score += left(j++))
+    if (task.free.b_end) best.offer(score, n, j - 1);
+  best.offer(score, n, m);
+  if (task.free.a_end)
+    for (Index i = n; i > 0; --i) best.offer(score -= up(i), i - 1, m);
+  return best.end;
+}
+
+}  // namespace aln

@@ -1,0 +1,122 @@
+// Pair scores for kernels that give each pair a lane (after Rognes, 2011). Each source prepares a few
+// columns with `columns(j)`, whose result gives `(i, column)` a vector of scores.
+#pragma once
+
+#include "kernels/recurrences.hpp"
+
+namespace aln::ALN_ISA {
+
+constexpr int kLaneColumns = 4;  // held in registers together
+
+// The letters of one side of every pair: position by position, a lane a pair.
+template <class T>
+class LaneLetters {
+  static constexpr int kLanes = kLanesOf<T>;
+  static constexpr Index kPiece = 256;
+
+ public:
+  LaneLetters(const std::vector<Pair>& pairs, Letters Pair::* side, Index length, T padding)
+      : letters_(round_up(length, 16) * kLanes) {
+    alignas(64) T pieces[kLanes][kPiece];
+    const T* rows[kLanes];
+    for (Index start = 0; start < length; start += kPiece) {
+      const Index count = std::min(kPiece, round_up(length - start, 16));
+      for (int lane = 0; lane < kLanes; ++lane) {
+        const Letters letters = lane < int(pairs.size()) ? pairs[lane].*side : Letters();
+        const Index real = std::clamp<Index>(letters.size - start, 0, count);
+        if (real > 0) std::copy_n(letters.bytes() + start, real, pieces[lane]);
+        std::fill(pieces[lane] + real, pieces[lane] + count, padding);
+        rows[lane] = pieces[lane];
+      }
+      for (Index k = 0; k < count; k += kBlockLanes<T>) transpose(rows, k, vectors() + start + k);
+    }
+  }
+
+  Vec<T>* vectors() const { return reinterpret_cast<Vec<T>*>(letters_.data()); }
+
+ private:
+  Buffer<T> letters_;
+};
+
+template <class T>
+class EqualityScores {
+ public:
+  template <class Scores>
+  EqualityScores(const std::vector<Pair>& pairs, Index rows, Index columns, const Scores& scores)
+      : a_(pairs, &Pair::a, rows, -1),
+        b_(pairs, &Pair::b, columns, -2),
+        match_(scores.match()),
+        mismatch_(scores.mismatch()) {}
+
+  ALN_INLINE auto columns(Index j) const {
+    return [a = a_.vectors(), b = b_.vectors() + j, match = splat<T>(match_), mismatch = splat<T>(mismatch_)](
+               Index i, int column) ALN_ALWAYS { return a[i] == b[column] ? match : mismatch; };
+  }
+
+ private:
+  LaneLetters<T> a_, b_;
+  T match_, mismatch_;
+};
+
+// One query: for each of its letters, the scores against the lanes' columns are looked up once.
+template <class T>
+class SharedQueryScores {
+ public:
+  template <class Scores>
+  SharedQueryScores(const std::vector<Pair>& pairs, Index, Index columns, const Scores& scores)
+      : query_(pairs[0].a),
+        b_(pairs, &Pair::b, columns, scores.padding),
+        tables_(scores.shuffle_tables(true)) {
+    std::uint32_t seen = 0;
+    for (Index i = 0; i < query_.size; ++i) seen |= 1u << query_.bytes()[i];
+    for (Code code = 0; code < kShuffleLetters; ++code)
+      if (seen >> code & 1) used_.push_back(code);
+  }
+
+  ALN_INLINE auto columns(Index j) {
+    Vec<T> b[kLaneColumns];
+    ALN_UNROLL for (int column = 0; column < kLaneColumns; ++column) b[column] = b_.vectors()[j + column];
+    const std::int8_t* tables = tables_.data();
+    for (Code code : used_) {
+      ALN_UNROLL for (int column = 0; column < kLaneColumns; ++column)
+          store(profile_[code][column], look_up<T>(tables + code * kShuffleLetters, b[column]));
+    }
+    return [a = query_.bytes(), profile = profile_](Index i, int column)
+               ALN_ALWAYS { return load(profile[a[i]][column]); };
+  }
+
+ private:
+  alignas(64) T profile_[kShuffleLetters][kLaneColumns][kLanesOf<T>];
+  Letters query_;
+  LaneLetters<T> b_;
+  std::vector<std::int8_t> tables_;
+  std::vector<Code> used_;
+};
+
+template <class T>
+class SharedTargetScores {
+ public:
+  template <class Scores>
+  SharedTargetScores(const std::vector<Pair>& pairs, Index rows, Index, const Scores& scores)
+      : a_(pairs, &Pair::a, rows, scores.padding),
+        target_(pairs[0].b),
+        padding_(scores.padding),
+        tables_(scores.shuffle_tables(false)) {}
+
+  ALN_INLINE auto columns(Index j) const {
+    std::array<const std::int8_t*, kLaneColumns> tables;
+    for (int column = 0; column < kLaneColumns; ++column)
+      tables[column] =
+          &tables_[(j + column < target_.size ? target_[j + column] : padding_) * kShuffleLetters];
+    return [a = a_.vectors(), tables](Index i, int column)
+               ALN_ALWAYS { return look_up<T>(tables[column], a[i]); };
+  }
+
+ private:
+  LaneLetters<T> a_;
+  Letters target_;
+  Code padding_;
+  std::vector<std::int8_t> tables_;
+};
+
+}  // namespace aln::ALN_ISA

@@ -1,0 +1,101 @@
+// One strip's cells, as the traceback wants them.
+#pragma once
+
+#include "simd/vector.hpp"
+
+namespace aln::ALN_ISA {
+
+// However wide the strip is, only one page of steps is recorded at a time. The others are recomputed from
+// saved states as the walk moves left.
+template <class Strip>
+class StripTable {
+  using Row = typename Strip::Row;
+  using Record = typename Strip::Record;
+
+ public:
+  static constexpr bool kIsPartial = true;
+
+  StripTable(Strip& strip, Index memory, const Progress& progress)
+      : strip_(strip),
+        progress_(progress),
+        page_steps_(std::clamp<Index>(memory / sizeof(Record), Strip::kChunk, 2048)) {}
+
+  // Covers the rows below `top` and its columns. `scratch` takes the strip's bottom row, which is not needed.
+  void cover(const Row& top, Row& scratch) {
+    top_ = &top, scratch_ = &scratch;
+    scratch.reset(top.first, top.last, 0);
+    states_.assign(1, strip_.start(top, scratch, Strip::kHeight));
+    for (Index step = top.first + 1; step + page_steps_ <= top.last; step += page_steps_) {
+      states_.push_back(states_.back());
+      run<false>(states_.back(), step, step + page_steps_, nullptr);
+    }
+    load_page(states_.size() - 1);
+  }
+
+  Index top() const { return top_->i; }
+  Score descent(Index j) const { return top_->descent(j); }
+  Score up(Index i, Index j) { return strip_.up(record(i, j), row_of(i)); }
+
+  Score left(Index i, Index j) {
+    if constexpr (Strip::kIsLocal) {
+      const Score here = Strip::score(record(i, j), row_of(i));
+      return j - 1 == top_->first ? here : here - Strip::score(record(i, j - 1), row_of(i));
+    } else {
+      return strip_.left(record(i, j), row_of(i));
+    }
+  }
+
+  Score diagonal(Index i, Index j) {
+    if constexpr (Strip::kIsLocal) {
+      const Score here = Strip::score(record(i, j), row_of(i));
+      if (j - 1 > top_->first) return here - Strip::score_above(record(i, j - 1), row_of(i));
+      return row_of(i) == 0 ? here - top_->first_score : here;
+    } else {
+      return strip_.diagonal(record(i, j), row_of(i));
+    }
+  }
+
+  Score last_cell(Index i) {
+    Score score = top_->last_score;
+    for (; i > top(); --i) score += up(i, top_->last);
+    return score;
+  }
+
+ private:
+  Index row_of(Index i) const { return i - top_->i - 1; }
+
+  const Record& record(Index i, Index j) {
+    const Index step = Strip::step_of(row_of(i), j);
+    if (step < page_start_) load_page((step - top_->first - 1) / page_steps_);
+    return records_[step - page_start_];
+  }
+
+  // Pages overlap, because the walk looks up a column before it decides to move.
+  void load_page(Index page) {
+    page_start_ = top_->first + 1 + page * page_steps_;
+    const Index end = std::min(page_start_ + page_steps_, top_->last + 1) + Strip::kLanes;
+    auto state = states_[page];
+    run<true>(state, page_start_, end, records_.reserve(page_steps_ + Strip::kLanes));
+  }
+
+  template <bool kRecord>
+  void run(typename Strip::State& state, Index from, Index to, Record* records) {
+    progress_.check();
+    for (Index step = from, next; step < to; step = next) {
+      next = Strip::chunk_end(step, to);
+      strip_.template advance<kRecord>(state, *top_, *scratch_, step, next,
+                                       kRecord ? records + (step - from) : nullptr);
+    }
+  }
+
+  Strip& strip_;
+  const Progress& progress_;
+  const Index page_steps_;
+  const Row* top_ = nullptr;
+  Row* scratch_ = nullptr;
+  std::vector<typename Strip::State> states_;
+  Buffer<Record> records_;
+  Index page_start_ = 0;
+};
+
+}  // namespace aln::ALN_ISA

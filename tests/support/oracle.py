@@ -1,0 +1,92 @@
+"""Gotoh's algorithm and the documented tie-break, in plain Python. It shares no code with the product."""
+
+from itertools import groupby
+from typing import NamedTuple
+
+NEVER = -(10**20)
+
+
+class Answer(NamedTuple):
+    score: object
+    a_start: int
+    a_end: int
+    b_start: int
+    b_end: int
+    cigar: str
+
+
+def free_ends_of(mode, free):
+    return {"fitting": {"b-start", "b-end"}, "prefix": {"b-end"}, "local": {"a-start", "b-start"}}.get(
+        mode, free
+    )
+
+
+def fill(a, b, pair, gap_open, extend, free, local):
+    def border(length, end):
+        return 0 if end in free or length == 0 else -gap_open - (length - 1) * extend
+
+    best = [[border(j, "b-start") for j in range(len(b) + 1)]]
+    down = [NEVER] * (len(b) + 1)
+    for i, x in enumerate(a, 1):
+        above, row, across = best[-1], [border(i, "a-start")], NEVER
+        for j, y in enumerate(b, 1):
+            down[j] = max(down[j] - extend, above[j] - gap_open)
+            across = max(across - extend, row[-1] - gap_open)
+            row.append(max(above[j - 1] + pair(x, y), down[j], across, 0 if local else NEVER))
+        best.append(row)
+    return best
+
+
+def ends_in_order_of_preference(n, m, mode, free):
+    if mode == "local":
+        return [(i, j) for j in range(m + 1) for i in range(n + 1)]
+    if mode != "global":
+        return [(n, j) for j in range(m + 1)]
+    a_overhangs = [(i, m) for i in reversed(range(n))] if "a-end" in free else []
+    b_overhangs = [(n, j) for j in reversed(range(m))] if "b-end" in free else []
+    return [(n, m), *a_overhangs, *b_overhangs]
+
+
+def align(a, b, pair, gap_open, extend, mode="global", free=frozenset()):
+    free, local = free_ends_of(mode, free), mode == "local"
+    best = fill(a, b, pair, gap_open, extend, free, local)
+    end = i, j = max(
+        ends_in_order_of_preference(len(a), len(b), mode, free), key=lambda at: best[at[0]][at[1]]
+    )
+    score, columns = best[i][j], ""
+    if mode == "global":
+        columns, end = "I" * (len(a) - i) + "D" * (len(b) - j), (len(a), len(b))
+    while i and j and not (local and best[i][j] == 0):
+        moves = [(1, 1, "=" if a[i - 1] == b[j - 1] else "X", pair(a[i - 1], b[j - 1]))]
+        moves += [(k, 0, "I" * k, -gap_open - (k - 1) * extend) for k in range(1, i + 1)]
+        moves += [(0, k, "D" * k, -gap_open - (k - 1) * extend) for k in range(1, j + 1)]
+        up, left, text, _ = next(
+            move for move in moves if best[i - move[0]][j - move[1]] + move[3] == best[i][j]
+        )
+        i, j, columns = i - up, j - left, text + columns
+    if not local:
+        columns, i = "I" * i + columns, 0
+    if mode in ("global", "prefix"):
+        columns, j = "D" * j + columns, 0
+    return Answer(
+        score, i, end[0], j, end[1], "".join(f"{len(list(run))}{op}" for op, run in groupby(columns))
+    )
+
+
+def rescore(a, b, runs, pair, gap_open, extend, free=frozenset()):
+    """The score of a path over exactly these letters, with every = and X checked."""
+    i = j = total = 0
+    for index, (length, op) in enumerate(runs):
+        if op in "=X":
+            for x, y in zip(a[i : i + length], b[j : j + length], strict=True):
+                assert (x == y) == (op == "=")
+                total += pair(x, y)
+        else:
+            side = "a" if op == "I" else "b"
+            at_start = index == 0 and f"{side}-start" in free
+            at_end = index == len(runs) - 1 and f"{side}-end" in free
+            total -= 0 if at_start or at_end else gap_open + (length - 1) * extend
+        i += length * (op != "D")
+        j += length * (op != "I")
+    assert (i, j) == (len(a), len(b))
+    return total
