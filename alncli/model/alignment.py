@@ -44,6 +44,36 @@ class Alignment:
     # None when only the score was asked for.
     path: Path | None
 
+    def traced_path(self) -> Path:
+        if self.path is None:
+            raise ValueError("only the score was computed, so there is no alignment to show")
+        return self.path
+
+    def aligned_letters(self) -> tuple[str, str]:
+        """The letters of the query and of the target that take part."""
+        path = self.traced_path()
+        return (
+            self.query.letters[path.query_start : path.query_end],
+            self.target.letters[path.target_start : path.target_end],
+        )
+
+    def rows(self, gap: str = "-") -> tuple[str, str]:
+        """The aligned letters of the query and of the target, with gaps."""
+        a, b = self.aligned_letters()
+        path = self.traced_path()
+        return _with_gaps(a, path, "D", gap), _with_gaps(b, path, "I", gap)
+
+
+def _with_gaps(letters: str, path: Path, gap_operation: str, gap: str) -> str:
+    pieces, start, end = [], 0, 0
+    for length, operation in path.runs():
+        if operation == gap_operation:
+            pieces += letters[start:end], gap * length
+            start = end
+        else:
+            end += length
+    return "".join([*pieces, letters[start:]])
+
 
 class AlignmentBlock(Protocol):
     """Consecutive results, which become objects only when they are iterated."""
@@ -67,27 +97,6 @@ class AlignmentBlock(Protocol):
     def delimited(self, columns: list[str], separator: str, queries: list[str], targets: list[str]) -> str:
         """One line a result, built natively, with the given spellings of the names.
 
-        The columns are any of `NATIVE_COLUMNS`. Positions are 1-based and inclusive, and 0 for an empty
+        The columns are any of `DEFAULT_COLUMNS`. Positions are 1-based and inclusive, and 0 for an empty
         range; identity has two decimals, with halves rounded up; an empty CIGAR is `*`.
         """
-
-
-NATIVE_COLUMNS = (
-    "query",
-    "target",
-    "score",
-    "identity",
-    "length",
-    "matches",
-    "mismatches",
-    "gaps",
-    "gap_opens",
-    "query_start",
-    "query_end",
-    "query_length",
-    "target_start",
-    "target_end",
-    "target_length",
-    "strand",
-    "cigar",
-)

@@ -1,5 +1,6 @@
 """What to align, which results to keep, and what the work may use."""
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, Flag
@@ -74,3 +75,7 @@ class Triangle:
 
 
 Pairing = Grid | Zipped | Triangle
+
+
+def usable_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

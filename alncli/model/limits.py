@@ -6,3 +6,11 @@ MAX_DECIMAL_PLACES = 6
 MAX_SCALED_COST = 1_000_000_000
 MAX_MATRIX_LETTERS = 250
 MIN_WORKING_MEMORY = 1 << 20
+
+
+def described_limits() -> dict[str, str]:
+    return {
+        "longest sequence": f"{MAX_SEQUENCE_LENGTH:,} letters",
+        "largest cost": f"{MAX_SCALED_COST:,} once scaled to whole numbers; {MAX_DECIMAL_PLACES} decimal places",
+        "largest matrix": f"{MAX_MATRIX_LETTERS} letters",
+    }

@@ -1,0 +1,5 @@
+import sys
+
+from alncli.cli import main
+
+sys.exit(main())

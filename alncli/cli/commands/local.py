@@ -1,0 +1,26 @@
+from typing import Any
+
+from alncli.cli import options
+
+
+@options.aln_command(
+    "local",
+    options.PAIR,
+    options.READING,
+    options.PAIRING,
+    options.SCORING,
+    options.CHOOSING,
+    options.MIN_SCORE,
+    options.REPORTING,
+    options.WRITING,
+    options.RUNNING,
+    epilog=options.SCORING_HELP,
+)
+def command(**given: Any) -> None:
+    """Align the best-matching parts of A and B (Smith-Waterman).
+
+    The score is never below zero; if no pair of letters scores above zero, the alignment is empty.
+    """
+    from alncli.cli.pairwise import align_by_score
+
+    align_by_score("local", given)

@@ -1,0 +1,142 @@
+"""The options that commands share, declared once and grouped as the help shows them."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import click
+
+from alncli.cli.types import Exact, Size, Whole
+from alncli.formats import FORMATS
+
+_SECTION_OF: dict[click.Parameter, str] = {}
+
+
+def section(title: str, *options: click.Option) -> list[click.Parameter]:
+    _SECTION_OF.update(dict.fromkeys(options, title))
+    return list(options)
+
+
+def option(names: str, help: str, **settings: Any) -> click.Option:
+    return click.Option(names.split(), help=help, **settings)
+
+
+def flag(names: str, help: str) -> click.Option:
+    return option(names, help, is_flag=True)
+
+
+def choice(names: str, choices: tuple[str, ...], help: str, **settings: Any) -> click.Option:
+    return option(names, help, type=click.Choice(choices, case_sensitive=False), **settings)
+
+
+def count(names: str, help: str, least: int = 1, most: int = 10**18) -> click.Option:
+    return option(names, help, type=Whole(least, most), metavar="N")
+
+
+class Command(click.Command):
+    """A command whose help lists its options in sections."""
+
+    def sections(self, ctx: click.Context) -> Iterator[tuple[str, list[tuple[str, str]]]]:
+        by_title: dict[str, list[tuple[str, str]]] = {}
+        for parameter in self.get_params(ctx):
+            if record := parameter.get_help_record(ctx):
+                by_title.setdefault(_SECTION_OF.get(parameter, "Other options"), []).append(record)
+        return iter(by_title.items())
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, records in self.sections(ctx):
+            with formatter.section(title):
+                formatter.write_dl(records, col_max=24)
+
+
+def aln_command(name: str, *groups: list[click.Parameter], epilog: str | None = None) -> Callable[[Callable[..., None]], click.Command]:
+    return click.command(name, cls=Command, epilog=epilog, params=[parameter for group in groups for parameter in group])
+
+
+def files(metavar: str) -> list[click.Parameter]:
+    # The type is there for shell completion; the readers explain a bad path better.
+    return [click.Argument(["inputs"], nargs=-1, required=True, metavar=metavar, type=click.Path(readable=False))]
+
+
+PAIR = files("A [B]")
+
+READING = section(
+    "Input",
+    flag("-s --strings", "The arguments are the sequences themselves. seq:ACGT does this for one of them."),
+    choice("--alphabet", ("auto", "dna", "protein", "text"), "What the letters are.", default="auto", show_default=True),
+    choice(
+        "--input-format",
+        ("fasta", "fastq", "genbank", "embl", "swiss", "text"),
+        "Read the files as this, whatever they look like.",
+    ),
+    flag("--lines", "Each line of a plain-text file is a record."),
+)
+
+PAIRING = section(
+    "Input",
+    flag("--paired", "Align record i of A with record i of B; with one file, records 1+2, 3+4 and so on."),
+    flag("-i --ignore-case", "In text, a capital equals its small letter."),
+)
+
+SCORING = section(
+    "Scoring",
+    option("--match", "Score for two equal letters, in place of a matrix.", type=Exact(least=0)),
+    option("--mismatch", "Penalty for two different letters, in place of a matrix.", type=Exact()),
+    option("--matrix", "A substitution matrix: one that 'aln info' lists, or a file in NCBI format.", metavar="NAME|FILE"),
+    option("--gap", "Penalty for each letter of a gap (linear gaps).", type=Exact()),
+    option("--gap-open", "Penalty for the first letter of a gap.", type=Exact()),
+    option("--gap-extend", "Penalty for each further letter of a gap.", type=Exact()),
+    choice("--preset", ("emboss",), "The scoring of EMBOSS needle and water. Other options override it."),
+)
+
+SCORING_HELP = """A gap of k letters costs open + (k-1) * extend, so BLAST's 11/1 is 12/1 here. Penalties take either
+sign, and decimals are exact. The defaults are BLAST's: for DNA, match 2, mismatch -3, gap open 7, extend 2; for
+protein, BLOSUM62, gap open 12, extend 1. For text they are match 1, mismatch -1, gap 1."""
+
+FREE_ENDS = section(
+    "Scoring",
+    option(
+        "--free-ends",
+        "Ends that may hang over at no cost: all, none, or any of a-start,a-end,b-start,b-end.",
+        metavar="ENDS",
+    ),
+)
+
+CHOOSING = section(
+    "Choosing results",
+    flag("--score-only", "Give the result's number alone, without the alignment."),
+    count("--top", "Keep the N best targets of each query, best first."),
+    option("--min-identity", "Drop alignments below this per cent identity.", type=Exact(0, 100), metavar="P"),
+)
+
+MIN_SCORE = section("Choosing results", option("--min-score", "Drop results that score less.", type=Exact(), metavar="X"))
+
+MAX_DISTANCE = section(
+    "Choosing results", option("--max-distance", "Drop results that are further apart.", type=Exact(0), metavar="K")
+)
+
+WRITING = section(
+    "Output",
+    option(
+        "-o --output",
+        "Write to this file, which appears only when it is complete.",
+        metavar="FILE",
+        type=click.Path(readable=False),
+    ),
+    choice("--color", ("auto", "always", "never"), "Colour; auto means on a terminal, unless NO_COLOR is set.", default="auto"),
+    count("--width", "Width of the pretty format. [default: the terminal's, else 80]", least=20, most=10**9),
+)
+
+REPORTING = section(
+    "Output",
+    choice("-f --format format_name", FORMATS, "Output format. [default: by the extension of -o, else pretty]"),
+    option("--columns", "The columns of tabular output, in order; 'aln info' lists them.", metavar="A,B,..."),
+    flag("--no-header", "Leave out the header."),
+    count("--context", "In the pretty format, fold identical stretches down to N columns on each side.", least=0),
+)
+
+RUNNING = section(
+    "Running",
+    count("-t --threads", "Threads to use. [default: the cores that this process may use]", most=1024),
+    option("--max-memory", "Bound on the working tables of all threads.", type=Size(), default="1G", show_default=True),
+    flag("-v --verbose", "Say on standard error which methods ran, and for how long."),
+)

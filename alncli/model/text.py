@@ -1,0 +1,25 @@
+"""Users' text and numbers, made safe and plain to print."""
+
+from decimal import Decimal
+
+
+def visible(text: str) -> str:
+    """The text with anything that a terminal would act on, or not show, written as an escape."""
+    if text.isprintable():
+        return text
+    return "".join(letter if letter.isprintable() else letter.encode("unicode_escape").decode() for letter in text)
+
+
+def plain_number(number: int | float | Decimal) -> str:
+    """Without an exponent, and without decimals when it is whole."""
+    return str(int(number)) if number == int(number) else f"{Decimal(str(number)):f}".rstrip("0")
+
+
+def percent(part: int, whole: int) -> str:
+    """To two decimals, with halves rounded up."""
+    hundredths = (20000 * part + whole) // (2 * whole) if whole else 0
+    return f"{hundredths // 100}.{hundredths % 100:02}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,95 @@
+"""From what the user asked for, and the alphabet's defaults, to a complete scoring."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import NamedTuple
+
+from alncli.errors import UsageError
+from alncli.inputs import load_matrix
+from alncli.model.alphabet import Alphabet
+from alncli.model.job import Ends
+from alncli.model.scoring import Identity, Matrix, Number, Scoring
+
+
+class _Defaults(NamedTuple):
+    matrix: str | None
+    identity: Identity  # fills in for whichever of match and mismatch is not given
+    gap_open: Number
+    gap_extend: Number
+
+
+_DEFAULTS = {
+    (None, Alphabet.DNA): _Defaults("BLASTN", Identity(2, -3), 7, 2),
+    (None, Alphabet.PROTEIN): _Defaults("BLOSUM62", Identity(1, -1), 12, 1),
+    (None, Alphabet.TEXT): _Defaults(None, Identity(1, -1), 1, 1),
+    ("emboss", Alphabet.DNA): _Defaults("EDNAFULL", Identity(5, -4), 10, Decimal("0.5")),
+    ("emboss", Alphabet.PROTEIN): _Defaults("BLOSUM62", Identity(1, -1), 10, Decimal("0.5")),
+}
+
+_ENDS = {
+    "none": Ends.NONE,
+    "all": Ends.ALL,
+    "a-start": Ends.A_START,
+    "a-end": Ends.A_END,
+    "b-start": Ends.B_START,
+    "b-end": Ends.B_END,
+}
+
+
+@dataclass(frozen=True)
+class ScoringChoice:
+    """None leaves a value to the preset, or else to the alphabet. Penalties may have either sign."""
+
+    match: Number | None = None
+    mismatch: Number | None = None
+    matrix: str | None = None
+    gap: Number | None = None
+    gap_open: Number | None = None
+    gap_extend: Number | None = None
+    preset: str | None = None
+    free_ends: str | None = None
+    ignore_case: bool = False
+
+    def __post_init__(self) -> None:
+        if self.matrix is not None and (self.match is not None or self.mismatch is not None):
+            raise UsageError("give either --matrix or --match and --mismatch, not both")
+        if self.gap is not None and (self.gap_open is not None or self.gap_extend is not None):
+            raise UsageError("give either --gap or --gap-open and --gap-extend, not both")
+        if self.preset not in (None, "emboss"):
+            raise UsageError(f"there is no preset {self.preset!r}; the only one is 'emboss'")
+        self.ends()
+
+    def ends(self) -> Ends:
+        if self.free_ends is None:
+            return Ends.ALL if self.preset == "emboss" else Ends.NONE
+        ends = Ends.NONE
+        for name in self.free_ends.lower().split(","):
+            if name.strip() not in _ENDS:
+                raise UsageError(f"--free-ends does not know {name!r}; choose from {', '.join(_ENDS)}")
+            ends |= _ENDS[name.strip()]
+        return ends
+
+    def scoring(self, alphabet: Alphabet) -> Scoring:
+        defaults = _DEFAULTS.get((self.preset, alphabet))
+        if defaults is None:
+            raise UsageError(f"--preset {self.preset} is for DNA and protein, but the input is text; see --alphabet")
+        return Scoring(
+            alphabet,
+            self._substitution(defaults, alphabet),
+            abs(_first_given(self.gap_open, self.gap, default=defaults.gap_open)),
+            abs(_first_given(self.gap_extend, self.gap, default=defaults.gap_extend)),
+            self.ignore_case and alphabet is Alphabet.TEXT,
+        )
+
+    def _substitution(self, defaults: _Defaults, alphabet: Alphabet) -> Matrix | Identity:
+        matrix = defaults.matrix if self.matrix is None else self.matrix
+        if matrix is not None and self.match is None and self.mismatch is None:
+            return load_matrix(matrix, alphabet)
+        return Identity(
+            _first_given(self.match, default=defaults.identity.match),
+            -abs(_first_given(self.mismatch, default=defaults.identity.mismatch)),
+        )
+
+
+def _first_given(*values: Number | None, default: Number) -> Number:
+    return next((value for value in values if value is not None), default)

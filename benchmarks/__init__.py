@@ -1,0 +1,1 @@
+"""Times aln beside its peers; docs/performance.md says how to run it."""
