@@ -14,11 +14,15 @@ class Scoring:
     @overload
     def __init__(self, match: int, mismatch: int, gap_open: int, gap_extend: int, /) -> None: ...
     @overload
-    def __init__(self, rows: list[list[int]], gap_open: int, gap_extend: int, best_is_match: bool, /) -> None: ...
+    def __init__(
+        self, rows: list[list[int]], gap_open: int, gap_extend: int, best_is_match: bool, /
+    ) -> None: ...
 
 class Task: ...
 
-def task(scoring: Scoring, mode: str, free_ends: int, traceback: bool, floor: int | None, memory: int, /) -> Task: ...
+def task(
+    scoring: Scoring, mode: str, free_ends: int, traceback: bool, floor: int | None, memory: int, /
+) -> Task: ...
 
 class Monitor:
     def cancel(self) -> None: ...
@@ -50,5 +54,11 @@ class Results:
     ) -> str: ...
 
 def align_batch(
-    queries: Sequences, targets: Sequences, task: Task, machine: Machine, monitor: Monitor, results: Results, /
+    queries: Sequences,
+    targets: Sequences,
+    task: Task,
+    machine: Machine,
+    monitor: Monitor,
+    results: Results,
+    /,
 ) -> None: ...

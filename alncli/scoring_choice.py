@@ -72,7 +72,9 @@ class ScoringChoice:
     def scoring(self, alphabet: Alphabet) -> Scoring:
         defaults = _DEFAULTS.get((self.preset, alphabet))
         if defaults is None:
-            raise UsageError(f"--preset {self.preset} is for DNA and protein, but the input is text; see --alphabet")
+            raise UsageError(
+                f"--preset {self.preset} is for DNA and protein, but the input is text; see --alphabet"
+            )
         return Scoring(
             alphabet,
             self._substitution(defaults, alphabet),

@@ -24,7 +24,9 @@ class Bench:
     def row(self, job: Job) -> str:
         files = write_inputs(job.inputs, self._data, self._folder)
         # Taking turns spreads a machine's moods evenly over the aligners.
-        rounds = [{name: self._run(name, job, *files) for name in ("aln", *job.peers)} for _ in range(self._repeats)]
+        rounds = [
+            {name: self._run(name, job, *files) for name in ("aln", *job.peers)} for _ in range(self._repeats)
+        ]
         for peer in job.peers:
             if self._scores(peer) != self._scores("aln"):
                 raise click.ClickException(f"{job.name}: aln and {peer} give different scores")
@@ -42,7 +44,12 @@ class Bench:
         request = pickle.dumps((aligner, job, a, b, output, self._options))
         command = [sys.executable, "-m", "benchmarks.timed"]
         if aligner in NATIVE_PEERS:
-            costs = job.costs and (job.costs.match, job.costs.mismatch, job.costs.gap_open, job.costs.gap_extend)
+            costs = job.costs and (
+                job.costs.match,
+                job.costs.mismatch,
+                job.costs.gap_open,
+                job.costs.gap_extend,
+            )
             command = list(map(str, [self._native_peers(), aligner, a, b, output, *(costs or ())]))
         printed = subprocess.run(command, input=request, stdout=subprocess.PIPE, check=True).stdout
         return list(map(float, printed.split()))
@@ -51,7 +58,7 @@ class Bench:
         program = self._folder / "native_peers"
         if not program.exists():
             source = Path(__file__).with_name("native_peers.cpp")
-            flags = "-O2 -std=c++17 -I/usr/include/wfa2lib -lwfa2 -lminimap2 -lz -fopenmp".split()
+            flags = ["-O2", "-std=c++17", "-I/usr/include/wfa2lib", "-lwfa2", "-lminimap2", "-lz", "-fopenmp"]
             if subprocess.run(["c++", source, "-o", program, *flags]).returncode:
                 raise click.ClickException("WFA2 and ksw2 need Debian's libwfa2-dev and libminimap2-dev")
         return program
@@ -62,13 +69,19 @@ class Bench:
 
 @click.command(help=__doc__)
 @click.argument("jobs", nargs=-1, type=click.Choice(list(JOBS)))
-@click.option("--data", type=click.Path(exists=True, path_type=Path), help="Public data, in place of generated.")
+@click.option(
+    "--data", type=click.Path(exists=True, path_type=Path), help="Public data, in place of generated."
+)
 @click.option("--repeats", default=3, show_default=True, help="Runs of each aligner; the fastest counts.")
 @click.option("--other-scoring", is_flag=True, help="5/-4 with gaps 16/4, and PAM250 with 15/2.")
 @click.option("--aln-options", default="--threads 1", show_default=True)
-def main(jobs: tuple[str, ...], data: Path | None, repeats: int, other_scoring: bool, aln_options: str) -> None:
+def main(
+    jobs: tuple[str, ...], data: Path | None, repeats: int, other_scoring: bool, aln_options: str
+) -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    click.echo("| job | aln, s | peers, s | ratio | goal | G cells/s | peak MB |\n|---|--:|---|--:|--:|--:|--:|")
+    click.echo(
+        "| job | aln, s | peers, s | ratio | goal | G cells/s | peak MB |\n|---|--:|---|--:|--:|--:|--:|"
+    )
     with TemporaryDirectory() as folder:
         bench = Bench(Path(folder), data, repeats, shlex.split(aln_options))
         for name in jobs or JOBS:

@@ -36,7 +36,9 @@ class _Sets:
             "proteins": lambda: self._proteins(300),
             "reads": self._reads,
             "mito": lambda: self._pair("MT-human.fa", "MT-orang.fa", 16_500, 0.17),
-            "pylori": lambda: self._pair("H_pylori26695_Bslice.fasta", "H_pyloriJ99_Bslice.fasta", 70_000, 0.13),
+            "pylori": lambda: self._pair(
+                "H_pylori26695_Bslice.fasta", "H_pyloriJ99_Bslice.fasta", 70_000, 0.13
+            ),
             "near-identical": self._near_identical,
             "1M-1": lambda: self._pair("chr1M_99.fasta", "chr1M.fasta", 1_000_000, 0.01),
             "1M-10": lambda: self._pair("chr1M_90.fasta", "chr1M.fasta", 1_000_000, 0.1),
@@ -86,6 +88,7 @@ class _Sets:
 
     def _protein_file(self, file: str, count: int, median_length: int) -> list[str]:
         if self._data:
-            return [letters for _, letters in read_fasta(self._data / "proteins" / file)]
+            # pyopal takes no stop codons.
+            return [letters.rstrip("*") for _, letters in read_fasta(self._data / "proteins" / file)]
         lengths = (20 + int(median_length * self._random.lognormvariate(0, 0.65)) for _ in range(count))
         return ["".join(self._random.choices(_AMINO_ACIDS, _AMINO_WEIGHTS, k=length)) for length in lengths]

@@ -35,7 +35,11 @@ class Job:
     def arguments(self) -> list[str]:
         words = [self.mode] if self.costs else ["edit-distance", "--mode", self.mode]
         if (costs := self.costs) and costs not in (DNA, PROTEIN):
-            letters = f"--matrix {costs.matrix}" if costs.matrix else f"--match {costs.match} --mismatch {costs.mismatch}"
+            letters = (
+                f"--matrix {costs.matrix}"
+                if costs.matrix
+                else f"--match {costs.match} --mismatch {costs.mismatch}"
+            )
             words += f"{letters} --gap-open {costs.gap_open} --gap-extend {costs.gap_extend}".split()
         words += ["--paired"] * self.paired
         words += ["--score-only", "--top", str(self.top)] if self.top else []

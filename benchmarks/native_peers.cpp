@@ -63,8 +63,8 @@ Aligner ksw2(const Costs& costs) {
     for (std::string* letters : {&a, &b})
       for (char& letter : *letters) letter = letter >> 1 & 3;
     ksw_extz2_sse(nullptr, a.size(), reinterpret_cast<std::uint8_t*>(a.data()), b.size(),
-                  reinterpret_cast<std::uint8_t*>(b.data()), 5, matrix.data(), costs.opening, costs.extend, -1,
-                  -1, 0, KSW_EZ_APPROX_MAX, &result);
+                  reinterpret_cast<std::uint8_t*>(b.data()), 5, matrix.data(), costs.opening, costs.extend,
+                  -1, -1, 0, KSW_EZ_APPROX_MAX, &result);
     for (int k = 0; k < result.n_cigar; ++k)
       cigar += std::to_string(result.cigar[k] >> 4), cigar += "MID"[result.cigar[k] & 15];
     return long(result.score);

@@ -26,12 +26,18 @@ def _pyopal(job: Job, queries: Records, targets: Records) -> Rows:
     aligner = pyopal.Aligner(job.costs.matrix, job.costs.gap_open, job.costs.gap_extend)
     database = pyopal.Database([letters for _, letters in targets])
     for name, letters in queries:
-        yield from _best(job, name, targets, [hit.score for hit in aligner.align(letters, database, algorithm="sw")])
+        yield from _best(
+            job, name, targets, [hit.score for hit in aligner.align(letters, database, algorithm="sw")]
+        )
 
 
 def _parasail(layout: str, traced: bool, job: Job, queries: Records, targets: Records) -> Rows:
     costs, traced = job.costs, traced and not job.top
-    matrix = getattr(parasail, costs.matrix.lower()) if costs.matrix else parasail.matrix_create("ACGT", costs.match, -costs.mismatch)
+    matrix = (
+        getattr(parasail, costs.matrix.lower())
+        if costs.matrix
+        else parasail.matrix_create("ACGT", costs.match, -costs.mismatch)
+    )
     kind = {"global": "nw", "local": "sw", "fitting": "sg_dx"}[job.mode] + "_trace" * traced
     for index, (name, letters) in enumerate(queries):
         widths = (8, 16, 32) if job.top else (16, 32)
@@ -42,7 +48,9 @@ def _parasail(layout: str, traced: bool, job: Job, queries: Records, targets: Re
                 if bits not in profiles:
                     profiles[bits] = getattr(parasail, f"profile_create_{bits}")(letters, matrix)
                 function = getattr(parasail, f"{kind}_{layout}_profile_{bits}")
-                if not (result := function(profiles[bits], target, costs.gap_open, costs.gap_extend)).saturated:
+                if not (
+                    result := function(profiles[bits], target, costs.gap_open, costs.gap_extend)
+                ).saturated:
                     break
             return result
 
@@ -54,7 +62,9 @@ def _parasail(layout: str, traced: bool, job: Job, queries: Records, targets: Re
             yield name, target_name, result.score, result.cigar.decode.decode() if traced else ""
 
 
-def _each_pair(align: Callable[[str, str], tuple[int, object]], _job: Job, queries: Records, targets: Records) -> Rows:
+def _each_pair(
+    align: Callable[[str, str], tuple[int, object]], _job: Job, queries: Records, targets: Records
+) -> Rows:
     for (query_name, query), (target_name, target) in product(queries, targets):
         yield query_name, target_name, *align(query, target)
 
@@ -82,8 +92,11 @@ def _sassy(batched: bool, job: Job, queries: Records, targets: Records) -> Rows:
         text = target.encode()
         if batched:
             hits = [[] for _ in patterns]
-            for hit in searcher.search_many(patterns, [text], job.max_distance, 1, "batch_patterns"):
-                hits[hit.pattern_idx].append(hit)
+            for length in set(map(len, patterns)):  # a batch must have one length
+                chosen = [index for index, pattern in enumerate(patterns) if len(pattern) == length]
+                batch = [patterns[index] for index in chosen]
+                for hit in searcher.search_many(batch, [text], job.max_distance, 1, "batch_patterns"):
+                    hits[chosen[hit.pattern_idx]].append(hit)
         else:
             hits = [searcher.search(pattern, text, job.max_distance) for pattern in patterns]
         for (name, _), found in zip(queries, hits, strict=True):

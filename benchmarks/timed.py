@@ -41,5 +41,7 @@ def peak_megabytes() -> float:
 
 if __name__ == "__main__":
     aligner, job, a, b, output, options = pickle.load(sys.stdin.buffer)
-    seconds = time_aln(job, a, b, output, options) if aligner == "aln" else time_peer(aligner, job, a, b, output)
+    seconds = (
+        time_aln(job, a, b, output, options) if aligner == "aln" else time_peer(aligner, job, a, b, output)
+    )
     print(seconds, peak_megabytes())

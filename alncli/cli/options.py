@@ -38,7 +38,7 @@ class Command(click.Command):
     def sections(self, ctx: click.Context) -> Iterator[tuple[str, list[tuple[str, str]]]]:
         by_title: dict[str, list[tuple[str, str]]] = {}
         for parameter in self.get_params(ctx):
-            if record := parameter.get_help_record(ctx):
+            if isinstance(parameter, click.Option) and (record := parameter.get_help_record(ctx)):
                 by_title.setdefault(_SECTION_OF.get(parameter, "Other options"), []).append(record)
         return iter(by_title.items())
 
@@ -48,13 +48,19 @@ class Command(click.Command):
                 formatter.write_dl(records, col_max=24)
 
 
-def aln_command(name: str, *groups: list[click.Parameter], epilog: str | None = None) -> Callable[[Callable[..., None]], click.Command]:
-    return click.command(name, cls=Command, epilog=epilog, params=[parameter for group in groups for parameter in group])
+def aln_command(
+    name: str, *groups: list[click.Parameter], epilog: str | None = None
+) -> Callable[[Callable[..., None]], click.Command]:
+    return click.command(
+        name, cls=Command, epilog=epilog, params=[parameter for group in groups for parameter in group]
+    )
 
 
 def files(metavar: str) -> list[click.Parameter]:
     # The type is there for shell completion; the readers explain a bad path better.
-    return [click.Argument(["inputs"], nargs=-1, required=True, metavar=metavar, type=click.Path(readable=False))]
+    return [
+        click.Argument(["inputs"], nargs=-1, required=True, metavar=metavar, type=click.Path(readable=False))
+    ]
 
 
 PAIR = files("A [B]")
@@ -62,7 +68,13 @@ PAIR = files("A [B]")
 READING = section(
     "Input",
     flag("-s --strings", "The arguments are the sequences themselves. seq:ACGT does this for one of them."),
-    choice("--alphabet", ("auto", "dna", "protein", "text"), "What the letters are.", default="auto", show_default=True),
+    choice(
+        "--alphabet",
+        ("auto", "dna", "protein", "text"),
+        "What the letters are.",
+        default="auto",
+        show_default=True,
+    ),
     choice(
         "--input-format",
         ("fasta", "fastq", "genbank", "embl", "swiss", "text"),
@@ -81,7 +93,11 @@ SCORING = section(
     "Scoring",
     option("--match", "Score for two equal letters, in place of a matrix.", type=Exact(least=0)),
     option("--mismatch", "Penalty for two different letters, in place of a matrix.", type=Exact()),
-    option("--matrix", "A substitution matrix: one that 'aln info' lists, or a file in NCBI format.", metavar="NAME|FILE"),
+    option(
+        "--matrix",
+        "A substitution matrix: one that 'aln info' lists, or a file in NCBI format.",
+        metavar="NAME|FILE",
+    ),
     option("--gap", "Penalty for each letter of a gap (linear gaps).", type=Exact()),
     option("--gap-open", "Penalty for the first letter of a gap.", type=Exact()),
     option("--gap-extend", "Penalty for each further letter of a gap.", type=Exact()),
@@ -105,13 +121,18 @@ CHOOSING = section(
     "Choosing results",
     flag("--score-only", "Give the result's number alone, without the alignment."),
     count("--top", "Keep the N best targets of each query, best first."),
-    option("--min-identity", "Drop alignments below this per cent identity.", type=Exact(0, 100), metavar="P"),
+    option(
+        "--min-identity", "Drop alignments below this per cent identity.", type=Exact(0, 100), metavar="P"
+    ),
 )
 
-MIN_SCORE = section("Choosing results", option("--min-score", "Drop results that score less.", type=Exact(), metavar="X"))
+MIN_SCORE = section(
+    "Choosing results", option("--min-score", "Drop results that score less.", type=Exact(), metavar="X")
+)
 
 MAX_DISTANCE = section(
-    "Choosing results", option("--max-distance", "Drop results that are further apart.", type=Exact(0), metavar="K")
+    "Choosing results",
+    option("--max-distance", "Drop results that are further apart.", type=Exact(0), metavar="K"),
 )
 
 WRITING = section(
@@ -122,21 +143,36 @@ WRITING = section(
         metavar="FILE",
         type=click.Path(readable=False),
     ),
-    choice("--color", ("auto", "always", "never"), "Colour; auto means on a terminal, unless NO_COLOR is set.", default="auto"),
+    choice(
+        "--color",
+        ("auto", "always", "never"),
+        "Colour; auto means on a terminal, unless NO_COLOR is set.",
+        default="auto",
+    ),
     count("--width", "Width of the pretty format. [default: the terminal's, else 80]", least=20, most=10**9),
 )
 
 REPORTING = section(
     "Output",
-    choice("-f --format format_name", FORMATS, "Output format. [default: by the extension of -o, else pretty]"),
+    choice(
+        "-f --format format_name", FORMATS, "Output format. [default: by the extension of -o, else pretty]"
+    ),
     option("--columns", "The columns of tabular output, in order; 'aln info' lists them.", metavar="A,B,..."),
     flag("--no-header", "Leave out the header."),
-    count("--context", "In the pretty format, fold identical stretches down to N columns on each side.", least=0),
+    count(
+        "--context", "In the pretty format, fold identical stretches down to N columns on each side.", least=0
+    ),
 )
 
 RUNNING = section(
     "Running",
     count("-t --threads", "Threads to use. [default: the cores that this process may use]", most=1024),
-    option("--max-memory", "Bound on the working tables of all threads.", type=Size(), default="1G", show_default=True),
+    option(
+        "--max-memory",
+        "Bound on the working tables of all threads.",
+        type=Size(),
+        default="1G",
+        show_default=True,
+    ),
     flag("-v --verbose", "Say on standard error which methods ran, and for how long."),
 )

@@ -20,7 +20,9 @@ def check_destination(path: str | None, inputs: Iterable[str | None]) -> None:
                 raise UsageError(f"{path} is also an input, and would be overwritten; choose another name")
 
 
-def write(pieces: Iterable[str], path: str | None = None, before_showing: Callable[[], None] = lambda: None) -> None:
+def write(
+    pieces: Iterable[str], path: str | None = None, before_showing: Callable[[], None] = lambda: None
+) -> None:
     try:
         with _opened(path) as stream:
             is_terminal = stream.isatty()

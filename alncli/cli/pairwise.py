@@ -35,13 +35,23 @@ def align_by_edits(given: Given) -> None:
     _align("edit-distance", given, problem_for, strings_as_text=True)
 
 
-def _align(command: str, given: Given, problem_for: Callable[[Alphabet], Problem], strings_as_text: bool = False) -> None:
+def _align(
+    command: str, given: Given, problem_for: Callable[[Alphabet], Problem], strings_as_text: bool = False
+) -> None:
     started, backend = time.perf_counter(), backends().chosen
     if len(given["inputs"]) > 2:
-        raise UsageError(f"{command} takes one or two inputs, not {len(given['inputs'])}; join files with cat first")
+        raise UsageError(
+            f"{command} takes one or two inputs, not {len(given['inputs'])}; join files with cat first"
+        )
     format_name, columns = settings.format_name(given), settings.columns(given)
     sources = parse_sources(given["inputs"], given["strings"])
-    check_destination(given["output"], [*(source.path or source.argument for source in sources if not source.is_string), given.get("matrix")])
+    check_destination(
+        given["output"],
+        [
+            *(source.path or source.argument for source in sources if not source.is_string),
+            given.get("matrix"),
+        ],
+    )
 
     pairing, alphabet = read_pairing(sources, settings.read_options(given, strings_as_text))
     problem = problem_for(alphabet)
@@ -64,7 +74,9 @@ def _align(command: str, given: Given, problem_for: Callable[[Alphabet], Problem
     if given["verbose"]:
         methods = ", ".join(f"{name} {count:,}" for name, count in tally.methods.items() if count)
         seconds = time.perf_counter() - started
-        note(f"{counted(tally.results, 'result')} in {seconds:.3f} s on {backend}; pairs by method: {methods}")
+        note(
+            f"{counted(tally.results, 'result')} in {seconds:.3f} s on {backend}; pairs by method: {methods}"
+        )
 
 
 class _Tally:

@@ -51,9 +51,13 @@ class ProgressBar:
         else:
             facts.append(f"{_clock(seconds)} so far")
         line = Table.grid(padding=(0, 1))
-        line.add_row("Aligning", ProgressBar(1 if fraction else None, fraction or 0, width=20), ", ".join(facts))
+        line.add_row(
+            "Aligning", ProgressBar(1 if fraction else None, fraction or 0, width=20), ", ".join(facts)
+        )
         if self._live is None:
-            self._live = Live(console=Console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False)
+            self._live = Live(
+                console=Console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False
+            )
             self._live.start()
         self._live.update(line, refresh=True)
 

@@ -32,7 +32,9 @@ def read_options(given: Given, strings_as_text: bool = False) -> ReadOptions:
 
 
 def scoring_choice(given: Given) -> ScoringChoice:
-    return ScoringChoice(**{field.name: given[field.name] for field in fields(ScoringChoice) if field.name in given})
+    return ScoringChoice(
+        **{field.name: given[field.name] for field in fields(ScoringChoice) if field.name in given}
+    )
 
 
 def selection(given: Given) -> Selection:
@@ -47,7 +49,9 @@ def resources(given: Given) -> Resources:
 
 def format_name(given: Given) -> str:
     extension = os.path.splitext(given["output"] or "")[1].lower()
-    name: str = given["format_name"] or FORMAT_OF_EXTENSION.get(extension, "tsv" if given["columns"] else "pretty")
+    name: str = given["format_name"] or FORMAT_OF_EXTENSION.get(
+        extension, "tsv" if given["columns"] else "pretty"
+    )
     if given["columns"] and name not in _TABULAR:
         raise UsageError(f"--columns is for tabular output; add -f {_TABULAR[0]}")
     return name
@@ -56,7 +60,9 @@ def format_name(given: Given) -> str:
 def columns(given: Given) -> tuple[str, ...]:
     if given["columns"] is None:
         return SCORE_ONLY_COLUMNS if given["score_only"] else DEFAULT_COLUMNS
-    names = tuple("score" if name == "distance" else name for name in map(str.strip, given["columns"].split(",")))
+    names = tuple(
+        "score" if name == "distance" else name for name in map(str.strip, given["columns"].split(","))
+    )
     for name in names:
         if name not in COLUMNS:
             raise UsageError(f"there is no column {name!r}.\nChoose from: {', '.join(COLUMNS)}.")

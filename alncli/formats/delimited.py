@@ -20,7 +20,9 @@ def lines(blocks: Iterable[AlignmentBlock], report: Report, separator: str) -> I
     queries, targets = _Names(separator), _Names(separator)
     for block in blocks:
         if is_native:
-            text = block.delimited(list(report.columns), separator, queries(block.queries), targets(block.targets))
+            text = block.delimited(
+                list(report.columns), separator, queries(block.queries), targets(block.targets)
+            )
         else:
             text = "".join(_line(alignment, report, separator) for alignment in block)
         # The header waits for the first block, so that a job that fails at once prints nothing.
@@ -33,7 +35,9 @@ def _line(alignment: Alignment, report: Report, separator: str) -> str:
     fields = []
     for column in report.columns:
         value = str(value_of(column, alignment, report))
-        is_users = column in ("query", "target") or (column.endswith("_aligned") and not _ALIGNED_ROW.fullmatch(value))
+        is_users = column in ("query", "target") or (
+            column.endswith("_aligned") and not _ALIGNED_ROW.fullmatch(value)
+        )
         fields.append(_field(value, separator) if is_users else value)
     return separator.join(fields) + "\n"
 

@@ -17,13 +17,17 @@ _LABEL_WIDTH = 12
 def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
     for index, alignment in enumerate(each_alignment(blocks)):
         if report.score_only:
-            yield ("" if index else facts([("Scoring", describe(report))], report) + "\n") + _score_line(alignment, report)
+            yield ("" if index else facts([("Scoring", describe(report))], report) + "\n") + _score_line(
+                alignment, report
+            )
             continue
         if index:
             yield "\n" + painter(report.color)("-" * report.width, "dim") + "\n\n"
         marker_line = markers(alignment, report.problem.scoring)
         yield facts(summary(alignment, marker_line, report), report)
-        yield from wrapped(alignment, marker_line, report) if marker_line else ["\nThe best alignment is empty.\n"]
+        yield from (
+            wrapped(alignment, marker_line, report) if marker_line else ["\nThe best alignment is empty.\n"]
+        )
 
 
 def facts(labelled: list[tuple[str, str]], report: Report) -> str:
@@ -33,10 +37,14 @@ def facts(labelled: list[tuple[str, str]], report: Report) -> str:
         pieces = [value] if len(value) <= room else wrap(value, room, break_on_hyphens=False)
         text = ("\n" + " " * _LABEL_WIDTH).join(pieces)
         is_headline = label.lower() == report.score_name
-        lines.append(paint(label.ljust(_LABEL_WIDTH), "dim") + (paint(text, "bold") if is_headline else text) + "\n")
+        lines.append(
+            paint(label.ljust(_LABEL_WIDTH), "dim") + (paint(text, "bold") if is_headline else text) + "\n"
+        )
     return "".join(lines)
 
 
 def _score_line(alignment: Alignment, report: Report) -> str:
     score = painter(report.color)(plain_number(alignment.score), "bold")
-    return f"{visible(alignment.query.name)} vs {visible(alignment.target.name)}: {report.score_name} {score}\n"
+    return (
+        f"{visible(alignment.query.name)} vs {visible(alignment.target.name)}: {report.score_name} {score}\n"
+    )

@@ -58,5 +58,8 @@ def _costs(problem: Problem) -> list[str]:
         parts.append("free ends")
     elif problem.free_ends:
         ends = (Ends.A_START, Ends.A_END, Ends.B_START, Ends.B_END)
-        parts.append("free " + " ".join(str(end.name).lower().replace("_", "-") for end in ends if end in problem.free_ends))
+        parts.append(
+            "free "
+            + " ".join(str(end.name).lower().replace("_", "-") for end in ends if end in problem.free_ends)
+        )
     return parts

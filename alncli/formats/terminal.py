@@ -55,7 +55,7 @@ def glyph(letter: str) -> str:
 
     if category(letter).startswith("M"):
         return "\N{DOTTED CIRCLE}" + letter
-    if category(letter) == "Sk" and width_of(letter) != 1 or width_of(letter) == 0 or _is_flag_half(letter):
+    if (category(letter) == "Sk" and width_of(letter) != 1) or width_of(letter) == 0 or _is_flag_half(letter):
         return letter.encode("unicode_escape").decode()
     # The mark stops a terminal from turning a run of right-to-left letters around.
     return letter + "\N{LEFT-TO-RIGHT MARK}" if bidirectional(letter) in ("R", "AL") else visible(letter)

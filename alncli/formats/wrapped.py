@@ -32,13 +32,19 @@ class _Blocks:
         self._markers, self._context, self._paint = marker_line, report.context, painter(report.color)
         self._operations = "".join(operation * length for length, operation in path.runs())
         self._positions = [path.query_start, path.target_start]
-        names = [shortened(visible(side.name), max(4, report.width // 5)) for side in (alignment.query, alignment.target)]
+        names = [
+            shortened(visible(side.name), max(4, report.width // 5))
+            for side in (alignment.query, alignment.target)
+        ]
         name_width = max(map(width_of, names))
         self._digits = len(str(max(path.query_end, path.target_end)))
         self._indent = name_width + self._digits + 2
         self._room = max(1, report.width - self._indent - self._digits - 1)
         top, bottom, self._marker_cells, self._widths = _cells(*alignment.rows(), marker_line)
-        self._sides = _Side(padded(names[0], name_width), top, "D"), _Side(padded(names[1], name_width), bottom, "I")
+        self._sides = (
+            _Side(padded(names[0], name_width), top, "D"),
+            _Side(padded(names[1], name_width), bottom, "I"),
+        )
 
     def render(self) -> Iterator[str]:
         shown = 0
@@ -76,7 +82,9 @@ class _Blocks:
 
     def _row(self, index: int, start: int, stop: int) -> str:
         side, before = self._sides[index], self._positions[index]
-        last = self._positions[index] = before + stop - start - self._operations.count(side.gap_operation, start, stop)
+        last = self._positions[index] = (
+            before + stop - start - self._operations.count(side.gap_operation, start, stop)
+        )
         letters = "".join(
             self._paint("".join(side.cells[run.start() : run.end()]), STYLE_OF[run[1]])
             for run in _SAME_MARKERS.finditer(self._markers, start, stop)
@@ -85,10 +93,17 @@ class _Blocks:
         return f"{self._paint(side.name, 'bold')} {self._paint(first, 'dim')} {letters} {self._paint(str(last), 'dim')}"
 
 
-def _cells(top: str, bottom: str, markers: str) -> tuple[Sequence[str], Sequence[str], Sequence[str], list[int] | None]:
+def _cells(
+    top: str, bottom: str, markers: str
+) -> tuple[Sequence[str], Sequence[str], Sequence[str], list[int] | None]:
     """The three lines column by column, padded to the same widths; no widths if every column is one wide."""
     if all(row.isascii() and row.isprintable() for row in (top, bottom)):
         return top, bottom, markers, None
     above, below = list(map(glyph, top)), list(map(glyph, bottom))
     widths = list(map(max, map(width_of, above), map(width_of, below)))
-    return list(map(padded, above, widths)), list(map(padded, below, widths)), list(map(padded, markers, widths)), widths
+    return (
+        list(map(padded, above, widths)),
+        list(map(padded, below, widths)),
+        list(map(padded, markers, widths)),
+        widths,
+    )

@@ -31,7 +31,10 @@ def seqio_module(name: str) -> ModuleType:
         package = ModuleType(_SEQIO_ALIAS)
         package.__path__ = [f"{package_directory()}/SeqIO"]
         sys.modules[_SEQIO_ALIAS] = package
-    return import_module(f"{_SEQIO_ALIAS}.{name}")
+    try:
+        return import_module(f"{_SEQIO_ALIAS}.{name}")
+    except ImportError:  # a release whose modules need their own package
+        return import_module(f"Bio.SeqIO.{name}")
 
 
 def package_directory() -> str:

@@ -20,7 +20,7 @@ _CODON_MATRICES = {"SCHNEIDER"}
 
 
 def matrix_names() -> list[str]:
-    names = os.listdir(_directory())  # noqa: PTH208 (pathlib is slow to import)
+    names = os.listdir(_directory())
     return sorted(name for name in names if name.isupper() and name not in _CODON_MATRICES)
 
 
@@ -69,7 +69,7 @@ def _known_name(word: str) -> str | None:
 
 
 def _read_named(name: str) -> Scores:
-    with open(f"{_directory()}/{name}", encoding="latin-1") as file:  # noqa: PTH123
+    with open(f"{_directory()}/{name}", encoding="latin-1") as file:
         return parse_scores(file.read(), name, keeps_case=False)
 
 

@@ -61,7 +61,7 @@ def byte_chunks(source: Source) -> Iterator[ByteChunk]:
 
 def _open(source: Source) -> AbstractContextManager[BinaryIO]:
     if source.path is not None:
-        return open(source.path, "rb")  # noqa: PTH123 (pathlib is slow to import)
+        return open(source.path, "rb")
     if sys.stdin is None:
         raise DataError("standard input is closed; name a file instead of -")
     return nullcontext(sys.stdin.buffer)

@@ -7,7 +7,9 @@ def visible(text: str) -> str:
     """The text with anything that a terminal would act on, or not show, written as an escape."""
     if text.isprintable():
         return text
-    return "".join(letter if letter.isprintable() else letter.encode("unicode_escape").decode() for letter in text)
+    return "".join(
+        letter if letter.isprintable() else letter.encode("unicode_escape").decode() for letter in text
+    )
 
 
 def plain_number(number: int | float | Decimal) -> str:

@@ -37,3 +37,5 @@ find_package(nanobind CONFIG REQUIRED)
 nanobind_add_module(_native NOMINSIZE module.cpp)
 target_link_libraries(_native PRIVATE core)
 install(TARGETS _native LIBRARY DESTINATION alncli)
+install(DIRECTORY ../../man/ DESTINATION "${SKBUILD_DATA_DIR}/share/man/man1" FILES_MATCHING PATTERN "*.1"
+        PATTERN __pycache__ EXCLUDE)

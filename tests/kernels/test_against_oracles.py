@@ -5,12 +5,12 @@ from collections import Counter
 import pytest
 from Bio.Align import PairwiseAligner
 from Bio.Align.substitution_matrices import Array
+from support import generate
+from support.engine import BACKENDS, answer_of, assert_path_is_sound, oracle_answer, run, zipped
 
 from alncli.engine.backend import native
 from alncli.model.job import Ends, Mode, Problem
 from alncli.model.scoring import Identity
-from support import generate
-from support.engine import BACKENDS, answer_of, assert_path_is_sound, oracle_answer, run, zipped
 
 SHORT_LENGTHS = (0, 1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33)
 

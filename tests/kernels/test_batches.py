@@ -5,11 +5,11 @@ from dataclasses import replace
 from itertools import combinations
 
 import pytest
+from support import generate
+from support.engine import BACKENDS, block, full_table, grid, run, zipped
 
 from alncli.engine import chunks, scheduler
 from alncli.model.job import Mode, Triangle
-from support import generate
-from support.engine import BACKENDS, block, full_table, grid, run, zipped
 
 
 def family(rng, alphabet, length, count):

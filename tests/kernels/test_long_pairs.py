@@ -3,12 +3,12 @@
 from collections import Counter
 
 import pytest
+from support import generate
+from support.engine import BACKENDS, answer_of, full_table, run, zipped
 
 from alncli.model.alphabet import Alphabet
 from alncli.model.job import Mode, Problem
 from alncli.model.scoring import Identity, Scoring
-from support import generate
-from support.engine import BACKENDS, answer_of, full_table, run, zipped
 
 DNA = Scoring(Alphabet.DNA, Identity(2, -3), 7, 2)
 TINY_MEMORY = 20_000

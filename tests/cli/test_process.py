@@ -1,0 +1,177 @@
+"""What only a real process shows: signals, pipes, terminals, memory and failed writes."""
+
+import os
+import pty
+import select
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from support import generate
+from support.command import ALN, fasta, shell
+
+pytestmark = pytest.mark.usefixtures("aln")
+PAIR = "sample_data/hba.fa sample_data/hbb.fa"
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's /proc or /dev/full")
+
+
+def unrelated_pair(length):
+    rng = generate.rng_for("unrelated")
+    fasta("pair.fa", *(generate.letters(rng, "ACGT", length) for _ in range(2)))
+
+
+def files_here():
+    return {path.name for path in Path().iterdir()} - {"sample_data"}
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def test_pipes_and_compression():
+    script = (
+        "gzip -c sample_data/hba.fa | aln global - <(xz -c sample_data/hbb.fa) --columns score --no-header"
+    )
+    assert shell(script).stdout == "282\n"
+
+
+def test_a_closed_pipe_ends_quietly():
+    fasta("many.fa", *["ACGTACGT"] * 600)
+    ran = shell("aln global many.fa -f tsv | head -1")
+    assert (ran.stdout[:5], ran.stderr) == ("query", "")
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+@pytest.mark.parametrize("command", ["global", "local", "edit-distance"])
+def test_a_signal_stops_a_kernel_and_leaves_the_older_output(command, number):
+    # The scalar kernels would need far longer for this pair than the test waits.
+    unrelated_pair(2_000_000)
+    Path("out.tsv").write_text("older")
+    arguments = [*ALN, command, "pair.fa", "-o", "out.tsv"]
+    with subprocess.Popen(
+        arguments, stderr=subprocess.PIPE, env={**os.environ, "ALN_BACKEND": "scalar"}
+    ) as process:
+        try:
+            wait_until(lambda: len(files_here()) == 3)
+            time.sleep(0.3)
+            process.send_signal(number)
+            assert process.wait(15) == 128 + number
+        finally:
+            process.kill()
+        assert b"Traceback" not in process.stderr.read()
+    assert files_here() == {"pair.fa", "out.tsv"}
+    assert Path("out.tsv").read_text() == "older"
+
+
+def on_terminal(arguments, until, **environment):
+    ours, theirs = pty.openpty()
+    inherited = {name: value for name, value in os.environ.items() if name != "CI"}
+    settings = {**inherited, "TERM": "xterm", **environment}
+    with subprocess.Popen([*ALN, *arguments.split()], stdout=theirs, stderr=theirs, env=settings) as process:
+        shown = b""
+        while until not in shown and select.select([ours], [], [], 30)[0]:
+            shown += os.read(ours, 1 << 16)
+        process.kill()
+    os.close(ours)
+    os.close(theirs)
+    assert until in shown
+    return shown
+
+
+def test_a_terminal_gets_colour_unless_told_otherwise():
+    assert b"\x1b[32m" in on_terminal(f"global {PAIR}", b"HBB_HUMAN" + b"\x1b[0m")
+    assert b"\x1b" not in on_terminal(f"global {PAIR}", b"KYH 147", NO_COLOR="1")
+
+
+def test_a_long_pair_shows_progress_on_a_terminal():
+    unrelated_pair(400_000)
+    assert b"Aligning" in on_terminal("local pair.fa", b" left", ALN_BACKEND="scalar")
+
+
+def peak_megabytes(arguments):
+    program = f"from alncli.cli import run; assert run({arguments.split()}) == 0; print(open('/proc/self/status').read())"
+    status = subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, check=True
+    ).stdout
+    return int(status.partition("VmHWM:")[2].split()[0]) / 1000
+
+
+@on_linux
+@pytest.mark.skipif("ASAN_OPTIONS" in os.environ, reason="the sanitizer's own memory would count")
+class TestMemory:
+    @pytest.mark.parametrize("command", ["global", "local", "fitting", "edit-distance"])
+    def test_a_long_pair_needs_no_full_table(self, command):
+        unrelated_pair(60_000)
+        assert peak_megabytes(f"{command} pair.fa --max-memory 100M -o out.tsv") < 250
+
+    def test_queries_stream(self):
+        peaks = []
+        for count in (100_000, 1_000_000):
+            Path("reads.fa").write_text(">read\nACGTTGCATGCCATGACGTTGCAT\n" * count)
+            peaks.append(peak_megabytes("global reads.fa reads.fa --paired -t 2 -o out.tsv"))
+        assert peaks[1] < peaks[0] + 30
+
+
+@on_linux
+@pytest.mark.parametrize("destination", ["> /dev/full", "-o /dev/full"])
+def test_a_full_disk_is_an_error(destination):
+    ran = shell(f"aln global {PAIR} {destination}", status=1)
+    assert ran.stderr.count("\n") == 1
+    assert "No space left" in ran.stderr
+
+
+def test_a_write_that_fails_midway_leaves_the_older_output():
+    Path("out.txt").write_text("older")
+    assert "out.txt" in shell("ulimit -f 4; aln global sample_data/opsins.fa -o out.txt", status=1).stderr
+    assert (files_here(), Path("out.txt").read_text()) == ({"out.txt"}, "older")
+
+
+@pytest.mark.parametrize("destination", ["missing/out.tsv", ".", "new/"])
+def test_an_unwritable_output_is_named(aln, destination):
+    assert f"cannot write to {destination}" in aln.refusal(1, f"global {PAIR} -o", destination)
+    assert not files_here()
+
+
+def test_an_input_is_never_overwritten(aln):
+    fasta("pair.fa", "ACGT", "ACGA")
+    Path("link.fa").symlink_to("pair.fa")
+    assert "input" in aln.refusal(2, "global pair.fa -o link.fa")
+    assert "input" in shell("aln global - -o pair.fa < pair.fa", status=2).stderr
+    assert Path("pair.fa").read_text().startswith(">pair1")
+
+
+def test_output_to_a_device_a_fifo_and_a_symlink():
+    script = f"""
+        score="aln global {PAIR} --columns score --no-header"
+        (echo before; $score -o /dev/stdout) > log; cat log
+        mkfifo fifo; cat fifo & $score -o fifo; wait
+        echo older > real; chmod 640 real; ln -s real link; $score -o link; cat real
+    """
+    assert shell(script).stdout.split() == ["before", "282", "282", "282"]
+    assert Path("link").is_symlink()
+    assert Path("real").stat().st_mode & 0o777 == 0o640
+
+
+@pytest.mark.parametrize(
+    ("arguments", "unwanted"),
+    [
+        (["--help"], {"Bio", "numpy", "rich", "alncli._native"}),
+        (["edit-distance", "-s", "kitten", "sitting"], {"Bio", "numpy", "rich", "concurrent.futures"}),
+        (["global", *PAIR.split()], {"numpy", "rich", "concurrent.futures"}),
+    ],
+)
+def test_start_up_loads_only_what_it_needs(arguments, unwanted):
+    program = (
+        f"import sys; from alncli.cli import run; run({arguments}); print(*sys.modules, file=sys.stderr)"
+    )
+    loaded = set(
+        subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stderr.split()
+    )
+    assert "click" in loaded
+    assert not loaded & unwanted
