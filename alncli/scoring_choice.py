@@ -7,8 +7,8 @@ from typing import NamedTuple
 from alncli.errors import UsageError
 from alncli.inputs import load_matrix
 from alncli.model.alphabet import Alphabet
-from alncli.model.job import Ends
-from alncli.model.scoring import Identity, Matrix, Number, Scoring
+from alncli.model.job import SINGLE_ENDS, Ends
+from alncli.model.scoring import Identity, Matrix, Number, Scoring, magnitude
 
 
 class _Defaults(NamedTuple):
@@ -26,14 +26,7 @@ _DEFAULTS = {
     ("emboss", Alphabet.PROTEIN): _Defaults("BLOSUM62", Identity(1, -1), 10, Decimal("0.5")),
 }
 
-_ENDS = {
-    "none": Ends.NONE,
-    "all": Ends.ALL,
-    "a-start": Ends.A_START,
-    "a-end": Ends.A_END,
-    "b-start": Ends.B_START,
-    "b-end": Ends.B_END,
-}
+_ENDS = {"none": Ends.NONE, "all": Ends.ALL, **SINGLE_ENDS}
 
 
 @dataclass(frozen=True)
@@ -78,8 +71,8 @@ class ScoringChoice:
         return Scoring(
             alphabet,
             self._substitution(defaults, alphabet),
-            abs(_first_given(self.gap_open, self.gap, default=defaults.gap_open)),
-            abs(_first_given(self.gap_extend, self.gap, default=defaults.gap_extend)),
+            magnitude(_first_given(self.gap_open, self.gap, default=defaults.gap_open)),
+            magnitude(_first_given(self.gap_extend, self.gap, default=defaults.gap_extend)),
             self.ignore_case and alphabet is Alphabet.TEXT,
         )
 
@@ -89,7 +82,7 @@ class ScoringChoice:
             return load_matrix(matrix, alphabet)
         return Identity(
             _first_given(self.match, default=defaults.identity.match),
-            -abs(_first_given(self.mismatch, default=defaults.identity.mismatch)),
+            -magnitude(_first_given(self.mismatch, default=defaults.identity.mismatch)),
         )
 
 

@@ -34,9 +34,10 @@ class Bench:
         peers = sorted((min(times[peer][0] for times in rounds), peer) for peer in job.peers)
         a, b = ([len(letters) for _, letters in read_fasta(file)] for file in files)
         cells = sum(map(mul, a, b)) if job.paired else sum(a) * sum(b)
+        listed = ", ".join(f"{peer} {time:.2f}" for time, peer in peers)
         return (
-            f"| {job.name} | {seconds:.3f} | {', '.join(f'{peer} {time:.2f}' for time, peer in peers)} "
-            f"| **{peers[0][0] / seconds:.1f}** | {job.goal} | {cells / seconds / 1e9:,.1f} | {megabytes:.0f} |"
+            f"| {job.name} | {seconds:.3f} | {listed} | **{peers[0][0] / seconds:.1f}** | {job.goal} "
+            f"| {cells / seconds / 1e9:,.1f} | {megabytes:.0f} |"
         )
 
     def _run(self, aligner: str, job: Job, a: Path, b: Path) -> list[float]:

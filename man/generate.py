@@ -21,9 +21,9 @@ ENVIRONMENT = {
     "ALN_BACKEND": "Forces a back end: scalar, sse2, neon, avx2 or avx512. The output is the same on each.",
     "NO_COLOR": "Turns colour off, unless --color always is given.",
 }
-TIES = """Of equally good alignments, the one shown is found by walking back from its end and taking a pair of letters
-whenever that is optimal, else the shortest run of letters of A alone, else the shortest of B alone. So a gap in a
-repeat sits leftmost."""
+TIES = """Of equally good alignments, the one shown is found by walking back from its end and taking a
+pair of letters whenever that is optimal, else the shortest run of letters of A alone, else the shortest
+of B alone. So a gap in a repeat sits leftmost."""
 
 
 def escaped(text: str) -> str:

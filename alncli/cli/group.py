@@ -33,8 +33,8 @@ class _LazyGroup(click.Group):
 def aln() -> None:
     """Align DNA, protein or text, exactly.
 
-    A is the query and B the target: files (FASTA, FASTQ, GenBank, EMBL, Swiss-Prot or plain text, compressed or
-    not), - for standard input, or with -s the sequences themselves.
+    A is the query and B the target: files (FASTA, FASTQ, GenBank, EMBL, Swiss-Prot or plain text,
+    compressed or not), - for standard input, or with -s the sequences themselves.
 
     \b
     aln global a.fa b.fa

@@ -104,9 +104,10 @@ SCORING = section(
     choice("--preset", ("emboss",), "The scoring of EMBOSS needle and water. Other options override it."),
 )
 
-SCORING_HELP = """A gap of k letters costs open + (k-1) * extend, so BLAST's 11/1 is 12/1 here. Penalties take either
-sign, and decimals are exact. The defaults are BLAST's: for DNA, match 2, mismatch -3, gap open 7, extend 2; for
-protein, BLOSUM62, gap open 12, extend 1. For text they are match 1, mismatch -1, gap 1."""
+SCORING_HELP = """A gap of k letters costs open + (k-1) * extend, so BLAST's 11/1 is 12/1 here. Penalties
+take either sign, and decimals are exact. The defaults are BLAST's: for DNA, match 2, mismatch -3, gap
+open 7, extend 2; for protein, BLOSUM62, gap open 12, extend 1. For text they are match 1, mismatch -1,
+gap 1."""
 
 FREE_ENDS = section(
     "Scoring",

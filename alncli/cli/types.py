@@ -2,13 +2,19 @@
 
 import re
 from decimal import Decimal, InvalidOperation
+from typing import TYPE_CHECKING
 
 import click
 
 from alncli.model.limits import MIN_WORKING_MEMORY
 
+if TYPE_CHECKING:
+    _Kind = click.ParamType[int | Decimal]
+else:
+    _Kind = click.ParamType  # generic only in newer releases
 
-class Exact(click.ParamType):
+
+class Exact(_Kind):
     """A number, read without rounding."""
 
     name = "number"
@@ -40,7 +46,7 @@ class Whole(Exact):
         return number
 
 
-class Size(click.ParamType):
+class Size(_Kind):
     """Bytes, with an optional K, M, G or T."""
 
     name = "size"

@@ -63,7 +63,7 @@ class _Aligner:
         if needs_path:
             run(self._tracing)
         if selection.min_identity is not None:
-            numerator, denominator = round(selection.min_identity, 9).as_integer_ratio()
+            numerator, denominator = ceil(selection.min_identity * 10**12), 10**12
             results.keep_identity_from(numerator, 100 * denominator)
         if selection.top is not None:
             results.keep_best(selection.top)

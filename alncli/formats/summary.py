@@ -4,7 +4,7 @@ from alncli.formats.markers import similar_columns
 from alncli.formats.report import Report
 from alncli.formats.values import span
 from alncli.model.alignment import Alignment
-from alncli.model.job import Ends, Mode, Problem
+from alncli.model.job import SINGLE_ENDS, Ends, Mode, Problem
 from alncli.model.scoring import Matrix
 from alncli.model.sequence import Sequence
 from alncli.model.text import counted, percent, plain_number, visible
@@ -57,9 +57,5 @@ def _costs(problem: Problem) -> list[str]:
     if problem.free_ends is Ends.ALL:
         parts.append("free ends")
     elif problem.free_ends:
-        ends = (Ends.A_START, Ends.A_END, Ends.B_START, Ends.B_END)
-        parts.append(
-            "free "
-            + " ".join(str(end.name).lower().replace("_", "-") for end in ends if end in problem.free_ends)
-        )
+        parts.append("free " + " ".join(name for name, end in SINGLE_ENDS.items() if end & problem.free_ends))
     return parts

@@ -90,7 +90,8 @@ class _Blocks:
             for run in _SAME_MARKERS.finditer(self._markers, start, stop)
         )
         first = str(min(before + 1, last)).rjust(self._digits)
-        return f"{self._paint(side.name, 'bold')} {self._paint(first, 'dim')} {letters} {self._paint(str(last), 'dim')}"
+        paint = self._paint
+        return f"{paint(side.name, 'bold')} {paint(first, 'dim')} {letters} {paint(str(last), 'dim')}"
 
 
 def _cells(

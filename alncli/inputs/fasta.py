@@ -1,6 +1,8 @@
-"""FASTA, through Biopython's `SimpleFastaParser`."""
+"""FASTA, through Biopython's plain-string parsers."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from operator import itemgetter
 
 from alncli.inputs.batches import Batch, record_label
 from alncli.inputs.biopython import seqio_module
@@ -48,10 +50,12 @@ def _last_header(lines: list[str]) -> int | None:
 
 def _parse(lines: list[str], progress: float | None) -> Batch:
     """Empty `lines` into a batch."""
-    titles: list[str] = []
-    letters: list[str] = []
-    for title, sequence in seqio_module("FastaIO").SimpleFastaParser(iter(lines)):
-        titles.append(title)
-        letters.append(sequence)
+    parsers = seqio_module("FastaIO")
+    records = None
+    if len(lines) > 2 and lines[2][0] == ">":
+        # Short reads are seldom wrapped, and this parser is much quicker for them.
+        with suppress(ValueError):
+            records = list(parsers.FastaTwoLineParser(iter(lines)))
+    records = records or list(parsers.SimpleFastaParser(iter(lines)))
     lines.clear()
-    return Batch(titles, letters, None, progress)
+    return Batch(list(map(itemgetter(0), records)), list(map(itemgetter(1), records)), None, progress)

@@ -65,7 +65,8 @@ class Alignment:
 
 
 def _with_gaps(letters: str, path: Path, gap_operation: str, gap: str) -> str:
-    pieces, start, end = [], 0, 0
+    pieces: list[str] = []
+    start = end = 0
     for length, operation in path.runs():
         if operation == gap_operation:
             pieces += letters[start:end], gap * length

@@ -27,6 +27,9 @@ class Ends(Flag):
     ALL = 15
 
 
+SINGLE_ENDS = {"a-start": Ends.A_START, "a-end": Ends.A_END, "b-start": Ends.B_START, "b-end": Ends.B_END}
+
+
 @dataclass(frozen=True)
 class Problem:
     mode: Mode

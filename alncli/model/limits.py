@@ -11,6 +11,7 @@ MIN_WORKING_MEMORY = 1 << 20
 def described_limits() -> dict[str, str]:
     return {
         "longest sequence": f"{MAX_SEQUENCE_LENGTH:,} letters",
-        "largest cost": f"{MAX_SCALED_COST:,} once scaled to whole numbers; {MAX_DECIMAL_PLACES} decimal places",
+        "largest cost": f"{MAX_SCALED_COST:,} once scaled to whole numbers",
+        "decimal places": str(MAX_DECIMAL_PLACES),
         "largest matrix": f"{MAX_MATRIX_LETTERS} letters",
     }

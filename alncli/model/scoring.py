@@ -12,6 +12,10 @@ from alncli.model.limits import MAX_DECIMAL_PLACES, MAX_MATRIX_LETTERS, MAX_SCAL
 Number = int | Decimal
 
 
+def magnitude(value: Number) -> Number:
+    return -value if value < 0 else value
+
+
 @dataclass(frozen=True)
 class Matrix:
     """`rows[i][j]` scores `letters[i]` in A against `letters[j]` in B."""
@@ -63,9 +67,9 @@ class Scoring:
                 )
         elif len(self.substitution.letters) > MAX_MATRIX_LETTERS:
             raise UsageError(f"a matrix can have at most {MAX_MATRIX_LETTERS} letters")
-        largest = max(map(abs, values))
+        largest = max(map(magnitude, values))
         if any(
-            abs(value) <= MAX_SCALED_COST and value != round(value, MAX_DECIMAL_PLACES) for value in values
+            magnitude(value) <= MAX_SCALED_COST and value * 10**MAX_DECIMAL_PLACES % 1 for value in values
         ):
             raise UsageError(f"scores and costs can have at most {MAX_DECIMAL_PLACES} decimal places")
         if largest > MAX_SCALED_COST or largest * self.scale > MAX_SCALED_COST:

@@ -10,7 +10,8 @@ PAIR = "sample_data/hba.fa sample_data/hbb.fa"
 
 
 def blocks_of(text):
-    return [block.split("\n")[:3] for block in text.split("\n\n")[1:] if not block.startswith("...")]
+    lines = text.partition("\n\n")[2].splitlines()
+    return [lines[start : start + 3] for start in range(0, len(lines), 4)]
 
 
 def test_layout(aln):
@@ -29,13 +30,13 @@ def test_layout(aln):
     )
 
 
-@pytest.mark.parametrize("width", [30, 60, 160])
+@pytest.mark.parametrize("width", [36, 60, 160])
 def test_rows_stay_in_line_and_positions_count_the_letters(aln, width):
     a, b = letters_of("rhodopsin_rat.fa"), letters_of("rhodopsin_frog.fa")
     fasta("a_name_that_is_far_too_long_for_a_narrow_terminal.fa", a)
     fasta("b.fa", b)
     text = aln.text("global a_name_that_is_far_too_long_for_a_narrow_terminal.fa b.fa --width", width)
-    assert max(map(len, text.splitlines())) <= max(width, 32)
+    assert max(map(len, text.splitlines())) <= width
     seen = ["", ""]
     for top, markers, bottom in blocks_of(text):
         rows = [re.fullmatch(r"\S+ +(\d+) (\S+) (\d+)", row) for row in (top, bottom)]

@@ -95,7 +95,8 @@ def test_a_long_pair_shows_progress_on_a_terminal():
 
 
 def peak_megabytes(arguments):
-    program = f"from alncli.cli import run; assert run({arguments.split()}) == 0; print(open('/proc/self/status').read())"
+    program = f"from alncli.cli import run; assert run({arguments.split()}) == 0\n"
+    program += "print(open('/proc/self/status').read())"
     status = subprocess.run(
         [sys.executable, "-c", program], capture_output=True, text=True, check=True
     ).stdout

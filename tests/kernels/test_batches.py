@@ -9,7 +9,7 @@ from support import generate
 from support.engine import BACKENDS, block, full_table, grid, run, zipped
 
 from alncli.engine import chunks, scheduler
-from alncli.model.job import Mode, Triangle
+from alncli.model.job import Mode, Problem, Triangle
 
 
 def family(rng, alphabet, length, count):
@@ -47,6 +47,19 @@ def test_lanes(seed):
         zipped(list(zip(many, many[2:], strict=False))),
     )
     check(shapes[seed % 3], problem, ["lanes", ""])
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_lanes_in_a_band_that_holds_some_pairs_and_not_others(seed):
+    rng = generate.rng_for("band", seed)
+    scoring, alphabet = generate.scoring(rng)
+    a = generate.sequence(rng, alphabet, rng.choice((30, 100, 150)))
+    shifted = [a[shift:] + a[:shift] for shift in range(24)]
+    others = [generate.mutated(rng, alphabet, b, rng.choice((0, 0.04, 0.1, 0.3))) for b in [a] * 40 + shifted]
+    pairing = grid([a], others) if seed % 2 else zipped([(b, a) for b in others])
+    check(
+        pairing, Problem(Mode.GLOBAL, scoring), ["lanes", ""], **({"min_score": -10} if seed % 3 == 0 else {})
+    )
 
 
 @pytest.mark.parametrize("seed", range(30))

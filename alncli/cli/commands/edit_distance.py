@@ -29,8 +29,8 @@ EDITS = options.section(
 def command(**given: Any) -> None:
     """Count the fewest edits that turn A into B (Levenshtein).
 
-    An edit inserts, deletes or substitutes one letter. Strings given with -s are compared as text, exactly as typed,
-    unless --alphabet says otherwise.
+    An edit inserts, deletes or substitutes one letter. Strings given with -s are compared as text,
+    exactly as typed, unless --alphabet says otherwise.
     """
     from alncli.cli.pairwise import align_by_edits
 

@@ -20,8 +20,8 @@ from alncli.cli import options
 def command(**given: Any) -> None:
     """Align all of A with all of B (Needleman-Wunsch).
 
-    Gaps at the ends cost as much as any other, unless --free-ends says otherwise. Given two files, every record of
-    A meets every record of B; given one, every pair of its records is aligned.
+    Gaps at the ends cost as much as any other, unless --free-ends says otherwise. Given two files, every
+    record of A meets every record of B; given one, every pair of its records is aligned.
     """
     from alncli.cli.pairwise import align_by_score
 

@@ -5,6 +5,7 @@ from html import escape
 
 from alncli.model.text import visible
 
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; color: #1c2330; background: #fff; margin: 2rem auto;
   max-width: 64rem; padding: 0 1rem; overflow-wrap: anywhere }
@@ -24,7 +25,7 @@ def page(title: str, body: Iterable[str], style: str = "") -> Iterator[str]:
     yield (
         '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        """<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">\n"""
+        f"""<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n"""
         f"<title>{escaped(title)}</title>\n<style>{_STYLE}{style}</style>\n</head>\n<body>\n"
     )
     yield from body

@@ -6,8 +6,14 @@ namespace {
 constexpr Index kTinyTable = 600;
 // Beyond these lengths a band, or 64 rows to a word, beats computing whole tables side by side.
 constexpr Index kLongestInLanes = 2000, kLongestInLocalLanes = 8000, kLongestInEditLanes = 400;
-constexpr Index kLargestLaneTable = 24 << 20;
+constexpr Index kMostLaneBytes = 64 << 20;
 constexpr Index kShortestSearchText = 512;
+
+// In vectors.
+Index lane_memory(const Task& task, const Machine& machine) {
+  const Index bytes = std::min(kMostLaneBytes, task.memory / 2);
+  return bytes >> __builtin_ctz(std::max(machine.backend.vector_bytes, 2));
+}
 
 bool is_applicable(Method method, const Pair& pair, const Task& task, const Machine& machine) {
   const bool narrow = pair.bound() <= kNarrowCodes;
@@ -72,20 +78,33 @@ int search_lane_bytes(const Pair& pair, const Task& task) {
 }
 
 bool lanes_fit(Index rows, Index columns, const Task& task, const Machine& machine) {
-  const Index vector = std::max(machine.backend.vector_bytes, 2);
-  const Index table = task.traceback || task.free.a_end ? rows * (columns + 3) : 0;
-  return table <= kLargestLaneTable / vector && table + 3 * rows + 2 * columns <= task.memory / 2 / vector;
+  const Index saved = task.traceback ? 2 * rows * (columns / kNarrowestLaneBlock + 1) : 0;
+  const Index block = (rows + 1) * (kNarrowestLaneBlock + 1);
+  return saved + block + 3 * rows + 2 * columns <= lane_memory(task, machine);
+}
+
+Index lane_band_radius(const std::vector<Pair>& pairs, const Task& task, const Machine& machine) {
+  Index rows = 0, low = 0, high = 0;
+  for (const Pair& pair : pairs) {
+    rows = std::max(rows, pair.a.size);
+    low = std::min(low, pair.b.size - pair.a.size), high = std::max(high, pair.b.size - pair.a.size);
+  }
+  // Wide enough to prove most pairs that differ in one letter of ten.
+  const Index radius = 4 + rows / 10, width = 2 * radius + high - low + 8;
+  const bool pays = 2 * width < rows || machine.forced == Method::Lanes;
+  return pays && rows * width <= lane_memory(task, machine) ? radius : 0;
 }
 
 double lanes_time(Index rows, Index columns, const Task& task) {
   return 500 + double(rows) * columns * (task.traceback ? 2 : 1);
 }
 
-double time_alone(const Pair& pair, const Task& task, const Machine& machine, int lane_bytes) {
-  const Index lanes = machine.backend.lanes_of(lane_bytes);
-  const double steps = double(round_up(pair.a.size, 4 * lanes) / lanes) * (pair.b.size + lanes);
-  return std::min(pair.cells() * 1.0,
-                  1500 + steps * (task.scoring.is_plain(pair) ? 1.2 : 2.4) * (task.traceback ? 2 : 1));
+double time_alone(const Pair& pair, const Task& task, Index lanes) {
+  const double steps =
+      double((std::int32_t(pair.a.size) - 1) / std::int32_t(4 * lanes) + 1) * 4 * (pair.b.size + lanes);
+  const double in_strips =
+      1500 + steps * (task.scoring.is_plain(pair) ? 1.2 : 2.4) * (task.traceback ? 2.5 : 1);
+  return std::min<double>(pair.cells(), in_strips);
 }
 
 }  // namespace aln

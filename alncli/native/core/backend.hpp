@@ -17,10 +17,14 @@ struct LaneGroup {
   std::vector<Pair> pairs;
   Shared shared;
   int lane_bytes;
-  // Outcomes by lane. Where a local score overflowed its lane, the outcome has no score.
+  Index band_radius;  // for global alignment; 0 for no band
+  // By lane. Where a local score overflowed, or the band may have lost an optimal path, there is no score.
   std::vector<Outcome> outcomes;
   Buffer<char> table;  // outlives the group, so that its pages are touched only once
 };
+
+// Lanes are traced back through blocks of at least this many columns.
+constexpr Index kNarrowestLaneBlock = 16;
 
 // The columns of B, from `first` to `last`, in which a pattern may end.
 struct Window {

@@ -32,6 +32,7 @@ class FullTable {
   Score at(Index i, Index j) const {
     return i == 0 ? task_.top_border(j) : j == 0 ? task_.left_border(i) : cells_[(i - 1) * width_ + j - 1];
   }
+  Index first_column() const { return 0; }
   Score diagonal(Index i, Index j) const { return at(i, j) - at(i - 1, j - 1); }
   Score up(Index i, Index j) const { return at(i, j) - at(i - 1, j); }
   Score left(Index i, Index j) const { return at(i, j) - at(i, j - 1); }

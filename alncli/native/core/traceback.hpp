@@ -5,9 +5,22 @@
 // the score of any real alignment. So bands, pruning and checkpoints cannot change the alignment.
 #pragma once
 
+#include <cstring>
+
 #include "core/outcome.hpp"
 
 namespace aln {
+
+// How many of the bytes before `a` and before `b` are equal, `most` at most.
+inline Index equal_before(const std::uint8_t* a, const std::uint8_t* b, Index most) {
+  Index length = 0;
+  for (std::uint64_t x, y; length + 8 <= most; length += 8) {
+    std::memcpy(&x, a - length - 8, 8), std::memcpy(&y, b - length - 8, 8);
+    if (x != y) return length + __builtin_clzll(x ^ y) / 8;
+  }
+  while (length < most && a[-1 - length] == b[-1 - length]) ++length;
+  return length;
+}
 
 class Traceback {
  public:
@@ -26,7 +39,7 @@ class Traceback {
 
   bool done() const { return i == 0 || j == 0 || (task_.is_local() && score == 0); }
 
-  // Walks up to the table's top row. For cells below that row, a table gives
+  // Walks up to the table's top row, or left to its `first_column()`. For the cells beyond those, it gives
   //   diagonal(i, j) = H(i, j) - H(i-1, j-1),  up(i, j) = H(i, j) - H(i-1, j),  left(i, j) likewise.
   // One that starts below row 0 (`kIsPartial`) also gives top(), last_cell(i) = H(i, its last column) and
   //   descent(j): what a gap in column j, new or already open, adds to H(top, j) by the next row.
@@ -34,9 +47,11 @@ class Traceback {
   void walk(Table& table) {
     const Index top = top_of(table);
     if constexpr (Table::kIsPartial)
-      if (in_gap_) take_a_gap(table, table.last_cell(i));
-    while (i > top && !done()) {
+      if (in_a_gap_) take_a_gap(table, table.last_cell(i));
+    if (b_gap_.length > 0) take_b_gap(table);
+    while (b_gap_.length == 0 && i > top && j > table.first_column() && !done()) {
       if (take_pairs(table, top) || take_a_gap(table, score)) continue;
+      b_gap_ = {0, score};
       take_b_gap(table);
     }
   }
@@ -80,6 +95,8 @@ class Traceback {
     if (gain != scoring.best || gain != scoring.match || !scoring.is_plain(pair_)) return 1;
     Index most = std::min(i - top, j), length = 1;
     if (task_.is_local() && gain > 0) most = std::min(most, score / gain);
+    if (!pair_.a.is_wide() && !pair_.b.is_wide())
+      return equal_before(pair_.a.bytes() + i, pair_.b.bytes() + j, std::max<Index>(1, most));
     while (length < most && pair_.a[i - 1 - length] == pair_.b[j - 1 - length]) ++length;
     return length;
   }
@@ -88,7 +105,7 @@ class Traceback {
   bool take_a_gap(Table& table, Score here) {
     const Scoring& scoring = task_.scoring;
     const Index top = top_of(table);
-    in_gap_ = false;
+    in_a_gap_ = false;
     for (Index length = 1; length <= i - top; ++length) {
       here -= table.up(i - length + 1, j);
       if (here - scoring.gap(length) == score) {
@@ -100,26 +117,33 @@ class Traceback {
     }
     if constexpr (Table::kIsPartial) {
       const Score at_top = score + (i - top) * scoring.extend;
-      in_gap_ = top > 0 && here + table.descent(j) + scoring.extend == at_top;
-      if (in_gap_) out_.prepend('I', i - top), i = top, score = at_top;
+      in_a_gap_ = top > 0 && here + table.descent(j) + scoring.extend == at_top;
+      if (in_a_gap_) out_.prepend('I', i - top), i = top, score = at_top;
     }
-    return in_gap_;
+    return in_a_gap_;
   }
 
   template <class Table>
   void take_b_gap(Table& table) {
     const Scoring& scoring = task_.scoring;
-    Index length = 1;
-    if (scoring.opening > 0)
-      for (Score here = score; (here -= table.left(i, j - length + 1)) - scoring.gap(length) != score;)
-        ++length;
-    out_.prepend('D', length), j -= length, score += scoring.gap(length);
+    auto& [length, here] = b_gap_;
+    while (j - length > table.first_column()) {
+      if (scoring.opening > 0) here -= table.left(i, j - length);
+      ++length;
+      if (scoring.opening > 0 && here - scoring.gap(length) != score) continue;
+      out_.prepend('D', length), j -= length, score += scoring.gap(length), length = 0;
+      return;
+    }
   }
 
   const Pair& pair_;
   const Task& task_;
   Outcome& out_;
-  bool in_gap_ = false;  // a gap goes on from the table above, and `score` is its own, not H
+  bool in_a_gap_ = false;  // a gap goes on from the table above, and `score` is its own, not H
+  struct {
+    Index length = 0;
+    Score here = 0;
+  } b_gap_;  // how far the search for a gap's start had come when the table's columns ran out
 };
 
 // Traces back through a table that holds every row.

@@ -1,209 +1,190 @@
-// Many pairs at once, one to a lane. Lanes never depend on each other, so nothing is shuffled between them.
+// Aligns a group of pairs, one to a lane: in a band if it is given one, else in blocks of columns that fit
+// the cache and are computed a second time for the traceback.
 #pragma once
 
-#include "kernels/lane_scores.hpp"
+#include "kernels/lane_fill.hpp"
 
 namespace aln::ALN_ISA {
 
-// One lane of the recorded cells. They hold H + (i + j) * shift, wrapped to the lane's width, which is
-// enough to recover the difference between neighbours.
-template <class T>
-class LaneTable {
- public:
-  static constexpr bool kIsPartial = false;
-
-  LaneTable(const T* cells, Index rows, const Task& task)
-      : cells_(cells), rows_(rows), task_(task), shift_(task.is_local() ? 0 : task.scoring.extend) {}
-
-  T at(Index i, Index j) const {
-    if (i == 0) return task_.top_border(j) + j * shift_;
-    if (j == 0) return task_.left_border(i) + i * shift_;
-    const std::size_t column = j - 1;
-    return cells_[((column / kLaneColumns * rows_ + i - 1) * kLaneColumns + column % kLaneColumns) *
-                  kLanesOf<T>];
-  }
-  Score diagonal(Index i, Index j) const { return T(at(i, j) - at(i - 1, j - 1)) - 2 * shift_; }
-  Score up(Index i, Index j) const { return T(at(i, j) - at(i - 1, j)) - shift_; }
-  Score left(Index i, Index j) const { return T(at(i, j) - at(i, j - 1)) - shift_; }
-
- private:
-  const T* cells_;
-  Index rows_;
-  const Task& task_;
-  Score shift_;
-};
-
-template <class T>
+template <class T, class Source>
 class LaneAligner {
-  static constexpr int kLanes = kLanesOf<T>;
-  static constexpr Index kColumnsBetweenReports = 1024;
+  static constexpr Index kBlockBytes = 256 << 10, kWholeTableBytes = 1 << 20;
 
  public:
-  LaneAligner(LaneGroup& group, const Task& task, Progress& progress)
-      : group_(group), task_(task), scoring_(task.scoring), progress_(progress) {
-    for (const Pair& pair : group.pairs) {
-      rows_ = std::max(rows_, pair.a.size),
-      columns_ = std::max(columns_, round_up(pair.b.size, kLaneColumns));
-      bound_ = std::max(bound_, pair.bound());
+  template <class Scores>
+  LaneAligner(LaneGroup& group, const Task& task, Index rows, Index columns, const Scores& scores)
+      : fill_(group.pairs, task, rows, columns, scores),
+        group_(group),
+        task_(task),
+        scoring_(task.scoring),
+        count_(group.pairs.size()),
+        rows_(rows),
+        columns_(columns),
+        shift_(task.is_local() ? 0 : scoring_.extend) {}
+
+  void align_in_band() {
+    Band band{0, 0};
+    for (const Pair& pair : group_.pairs)
+      band = {std::min(band.low, pair.b.size - pair.a.size), std::max(band.high, pair.b.size - pair.a.size)};
+    band = {band.low - group_.band_radius, band.high + group_.band_radius};
+    T* cells = reserve((rows_ + 1) * band.width()) + (kLaneColumns - 1 - band.low) * kLanesOf<T>;
+    const LaneTable<T> table{cells, band.width() - 1, 0, shift_, band};
+    fill_.record(table, columns_, rows_);
+    for (int lane = 0; lane < count_; ++lane) {
+      const Pair& pair = group_.pairs[lane];
+      const LaneTable<T> own = table.lane(lane);
+      const Score score = corner_score(pair, own);
+      if (std::max(score, task_.floor) <= best_outside(pair, band)) continue;
+      group_.outcomes[lane].end = {score, pair.a.size, pair.b.size};
+      trace_whole(own, pair, task_, group_.outcomes[lane]);
     }
-    scratch_.reserve((2 * rows_ + columns_) * kLanes);
-    if (task.traceback || task.free.a_end)
-      cells_ = reinterpret_cast<T*>(group.table.reserve(rows_ * columns_ * sizeof(Vec<T>)));
   }
 
-  void align() {
-    switch (group_.shared) {
-      case Shared::Query:
-        return align_with<SharedQueryScores<T>>();
-      case Shared::Target:
-        return align_with<SharedTargetScores<T>>();
-      case Shared::Nothing:
-        return align_with<EqualityScores<T>>();
+  void align_in_blocks(Progress& progress) {
+    const Index column_bytes = (rows_ + 1) * sizeof(Vec<T>);
+    const Index width = std::min(
+        columns_, column_bytes * columns_ <= kWholeTableBytes
+                      ? columns_
+                      : std::max(kNarrowestLaneBlock, round_up(kBlockBytes / column_bytes, kLaneColumns)));
+    const Index blocks = (columns_ + width - 1) / width, block_size = (rows_ + 1) * (width + 1);
+    T* cells = reserve(block_size + (task_.traceback ? blocks * 2 * rows_ : 0));
+    const auto saved = [&](Index block) { return cells + (block_size + block * 2 * rows_) * kLanesOf<T>; };
+    const auto table_of = [&](Index block) {
+      return LaneTable<T>{cells, width + 1, block * width, shift_, {-rows_ - 1, columns_ + 1}};
+    };
+
+    for (Index block = 0; block < blocks; ++block) {
+      const LaneTable<T> table = table_of(block);
+      const Index to = std::min(columns_, table.first + width);
+      const auto ends_here = [&](const Pair& pair) { return table.first < pair.b.size && pair.b.size <= to; };
+      const bool has_ends =
+          task_.free.a_end && std::any_of(group_.pairs.begin(), group_.pairs.end(), ends_here);
+      if (task_.traceback) std::memcpy(saved(block), fill_.carry(), 2 * rows_ * sizeof(Vec<T>));
+      fill_.summarise(table.first, to,
+                      has_ends || (task_.traceback && block + 1 == blocks) ? &table : nullptr);
+      for (int lane = 0; lane < count_; ++lane)
+        if (ends_here(group_.pairs[lane])) find_end(lane, table.lane(lane));
+      progress.reach(double(to) / columns_);
     }
+    if (!task_.traceback) return;
+
+    std::vector<std::optional<Traceback>> walks(count_);
+    for (Index block = blocks - 1; block >= 0; --block) {
+      const LaneTable<T> table = table_of(block);
+      if (const Index rows = rows_needed(walks, table.first); rows > 0 && block + 1 < blocks) {
+        std::memcpy(fill_.carry(), saved(block), 2 * rows * sizeof(Vec<T>));
+        fill_.record(table, table.first + width, rows);
+      }
+      for (int lane = 0; lane < count_; ++lane) walk(lane, table.lane(lane), walks[lane]);
+      progress.check();
+    }
+    for (std::optional<Traceback>& walk : walks)
+      if (walk) walk->finish();
   }
 
  private:
-  // Two vectors for each row, which carry it from one set of columns to the next; then a summary by column.
-  Vec<T>* carried() const { return reinterpret_cast<Vec<T>*>(scratch_.data()); }
-  Vec<T>* summary() const { return carried() + 2 * rows_; }
-  Score summary(Index at, int lane) const { return scratch_[(2 * rows_ + at) * kLanes + lane]; }
+  T* reserve(Index vectors) { return reinterpret_cast<T*>(group_.table.reserve(vectors * sizeof(Vec<T>))); }
 
-  template <class Source>
-  void align_with() {
-    if (task_.is_local()) {
-      Source source(group_.pairs, rows_, columns_, PairScores<Absolute<T>>(scoring_, bound_));
-      cells_ ? fill_local<true>(source) : fill_local<false>(source);
-    } else {
-      Source source(group_.pairs, rows_, columns_, PairScores<Differences<T>>(scoring_, bound_));
-      cells_ ? fill_differences<true>(source) : fill_differences<false>(source);
-    }
-    for (int lane = 0; lane < int(group_.pairs.size()); ++lane) finish(lane);
+  // The sum of the steps up the last cell's diagonal, taken as many at a time as cannot wrap.
+  Score corner_score(const Pair& pair, const LaneTable<T>& table) const {
+    const Score steepest = scoring_.best + 2 * scoring_.extend + 2 * scoring_.opening;
+    const Index stride = std::numeric_limits<T>::max() / std::max<Score>(1, steepest);
+    Index i = pair.a.size, j = pair.b.size;
+    Score score = 0;
+    for (Index step; (step = std::min({stride, i, j})) > 0; i -= step, j -= step)
+      score += T(table.at(i, j) - table.at(i - step, j - step)) - 2 * step * shift_;
+    return score - scoring_.gap(i + j);
   }
 
-  // The summary is the best score up to each set of columns.
-  template <bool kRecord, class Source>
-  __attribute__((noinline)) void fill_local(Source& source) {
-    const Vec<T> open = Absolute<T>::cost(scoring_.gap(1)), extend = Absolute<T>::cost(scoring_.extend);
-    Vec<T>*const carry = carried(), *record = reinterpret_cast<Vec<T>*>(cells_), best{};
-    const Index rows = rows_;
-    std::memset(carry, 0, 2 * rows * sizeof(Vec<T>));
-    for (Index j = 0; j < columns_; j += kLaneColumns) {
-      const auto pair = source.columns(j);
-      Vec<T> diagonal[kLaneColumns] = {}, down[kLaneColumns] = {};
-      for (Index i = 0; i < rows; ++i) {
-        Vec<T> left = carry[2 * i], across = carry[2 * i + 1], paired[kLaneColumns];
-        ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) paired[c] = diagonal[c] + pair(i, c);
-        ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) {
-          diagonal[c] = left;
-          left = Absolute<T>::cell(paired[c], open, extend, across, down[c]);
-          best = larger(best, left);
-          if constexpr (kRecord) *record++ = left;
-        }
-        carry[2 * i] = left, carry[2 * i + 1] = across;
-      }
-      summary()[j / kLaneColumns] = best;
-      if (j % kColumnsBetweenReports == 0) progress_.reach(double(j) / columns_);
-    }
+  // A path that leaves the band needs a gap in each sequence, which leaves fewer letters to pair.
+  Score best_outside(const Pair& pair, const Band& band) const {
+    const auto bound = [&](Index unpaired, Index length, Index other) {
+      return scoring_.best * (length - unpaired) - scoring_.gap(unpaired) -
+             scoring_.gap(unpaired + other - length);
+    };
+    return std::max(bound(1 - band.low, pair.a.size, pair.b.size),
+                    bound(band.high + 1, pair.b.size, pair.a.size));
   }
 
-  // The summary is the step into each column along each lane's own last row.
-  template <bool kRecord, class Source>
-  __attribute__((noinline)) void fill_differences(Source& source) {
-    const Score shift = scoring_.extend;
-    const Vec<T> opening = splat<T>(scoring_.opening);
-    Vec<T>*const carry = carried(), *record = reinterpret_cast<Vec<T>*>(cells_);
-    for (Index i = 0; i < rows_; ++i) {
-      carry[2 * i] = splat<T>(task_.left_border(i + 1) - task_.left_border(i) + shift);
-      carry[2 * i + 1] = carry[2 * i] - opening;
-    }
-    T ranks[kLanes] = {};
-    const std::vector<Index> heights = rank_heights(ranks);
-
-    for (Index j = 0; j < columns_; j += kLaneColumns) {
-      const auto pair = source.columns(j);
-      Vec<T> above[kLaneColumns], down[kLaneColumns], total[kLaneColumns], *last_steps = summary() + j;
-      ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) {
-        above[c] = splat<T>(task_.top_border(j + c + 1) - task_.top_border(j + c) + shift);
-        down[c] = above[c] - opening;
-        total[c] = splat<T>(task_.top_border(j + c + 1) + (j + c + 1) * shift);
-        last_steps[c] = Vec<T>{};
-      }
-      Index i = 0;
-      for (int rank = 0; rank < int(heights.size()); ++rank) {
-        for (const Index height = heights[rank]; i < height; ++i) {
-          Vec<T> left = carry[2 * i], across = carry[2 * i + 1], scores[kLaneColumns];
-          ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) scores[c] = pair(i, c);
-          ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) {
-            Differences<T>::cell(scores[c], opening, left, across, above[c], down[c]);
-            if constexpr (kRecord) *record++ = total[c] += left;
-          }
-          carry[2 * i] = left, carry[2 * i + 1] = across;
-        }
-        const auto ends_here = load(ranks) == splat<T>(rank);
-        ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) last_steps[c] =
-            ends_here ? above[c] : last_steps[c];
-      }
-      if (j % kColumnsBetweenReports == 0) progress_.reach(double(j) / columns_);
-    }
-  }
-
-  // The distinct lengths of A in order, and each lane's place among them.
-  std::vector<Index> rank_heights(T* ranks) const {
-    std::vector<Index> heights;
-    for (const Pair& pair : group_.pairs) heights.push_back(pair.a.size);
-    std::sort(heights.begin(), heights.end());
-    heights.erase(std::unique(heights.begin(), heights.end()), heights.end());
-    for (const Pair& pair : group_.pairs)
-      *ranks++ = std::lower_bound(heights.begin(), heights.end(), pair.a.size) - heights.begin();
-    return heights;
-  }
-
-  void finish(int lane) {
+  // A local end is at first known only roughly: the last cell of the set of columns that holds it.
+  void find_end(int lane, const LaneTable<T>& table) {
     const Pair& pair = group_.pairs[lane];
-    Outcome& outcome = group_.outcomes[lane];
-    const LaneTable<T> table(cells_ ? cells_ + lane : nullptr, rows_, task_);
-    if (task_.is_local()) {
-      outcome.end = local_end(lane, table);
-      if (outcome.end.score == kNoScore) return;
-    } else {
-      const Score shift = scoring_.extend;
-      outcome.end = best_end(
-          pair, task_, [&](Index j) { return summary(j - 1, lane) - shift; },
+    End& end = group_.outcomes[lane].end;
+    if (!task_.is_local()) {
+      end = best_end(
+          pair, task_, [&](Index j) { return fill_.summary(j - 1, lane) - shift_; },
           [&](Index i) { return table.up(i, pair.b.size); });
+      return;
     }
-    trace_whole(table, pair, task_, outcome);
+    Index set = (pair.b.size - 1) / kLaneColumns;
+    const Score best = fill_.summary(set, lane);
+    if (best > Absolute<T>::highest(scoring_)) return;
+    while (set > 0 && fill_.summary(set - 1, lane) == best) --set;
+    end = best == 0 ? End{0, 0, 0} : End{best, pair.a.size, std::min((set + 1) * kLaneColumns, pair.b.size)};
   }
 
-  // Without a table the end is known only roughly: its column is at most the one returned.
-  End local_end(int lane, const LaneTable<T>& table) const {
-    const Pair& pair = group_.pairs[lane];
-    const Score best = summary(columns_ / kLaneColumns - 1, lane);
-    if (best > Absolute<T>::highest(scoring_)) return {};
-    if (best == 0) return {0, 0, 0};
-    Index before = 0;
-    while (summary(before / kLaneColumns, lane) != best) before += kLaneColumns;
-    const Index last = std::min(before + kLaneColumns, pair.b.size);
-    for (Index j = before + 1; cells_ && j <= last; ++j)
-      for (Index i = 1; i <= pair.a.size; ++i)
-        if (table.at(i, j) == best) return {best, i, j};
-    return {best, pair.a.size, last};
+  bool is_wanted(const End& end) const { return end.score != kNoScore && end.score >= task_.floor; }
+
+  Index rows_needed(const std::vector<std::optional<Traceback>>& walks, Index first_column) const {
+    Index rows = 0;
+    for (int lane = 0; lane < count_; ++lane) {
+      const End& end = group_.outcomes[lane].end;
+      if (!walks[lane] && is_wanted(end) && end.j > first_column) rows = std::max(rows, end.i);
+      if (walks[lane] && !walks[lane]->done() && walks[lane]->j > first_column)
+        rows = std::max(rows, walks[lane]->i);
+    }
+    return rows;
   }
 
+  void walk(int lane, const LaneTable<T>& table, std::optional<Traceback>& walk) {
+    Outcome& outcome = group_.outcomes[lane];
+    if (!walk && is_wanted(outcome.end) && (outcome.end.j > table.first || table.first == 0)) {
+      if (task_.is_local() && outcome.end.score > 0) outcome.end = exact_end(outcome.end, table);
+      walk.emplace(group_.pairs[lane], task_, outcome);
+    }
+    if (walk) walk->walk(table);
+  }
+
+  static End exact_end(const End& rough, const LaneTable<T>& table) {
+    for (Index j = (rough.j - 1) / kLaneColumns * kLaneColumns + 1;; ++j)
+      for (Index i = 1; i <= rough.i; ++i)
+        if (table.at(i, j) == rough.score) return {rough.score, i, j};
+  }
+
+  LaneFill<T, Source> fill_;
   LaneGroup& group_;
   const Task& task_;
   const Scoring& scoring_;
-  Progress& progress_;
-  Index rows_ = 0, columns_ = 0;
-  Code bound_ = 0;
-  Buffer<T> scratch_;
-  T* cells_ = nullptr;
+  const int count_;
+  const Index rows_, columns_;
+  const Score shift_;
 };
 
+template <class T, class Source>
+void align_with_source(LaneGroup& group, const Task& task, Progress& progress) {
+  Index rows = 0, columns = 0;
+  Code bound = 0;
+  for (const Pair& pair : group.pairs) {
+    rows = std::max(rows, pair.a.size), columns = std::max(columns, round_up(pair.b.size, kLaneColumns));
+    bound = std::max(bound, pair.bound());
+  }
+  using Aligner = LaneAligner<T, Source>;
+  Aligner aligner =
+      task.is_local() ? Aligner(group, task, rows, columns, PairScores<Absolute<T>>(task.scoring, bound))
+                      : Aligner(group, task, rows, columns, PairScores<Differences<T>>(task.scoring, bound));
+  group.band_radius ? aligner.align_in_band() : aligner.align_in_blocks(progress);
+}
+
+template <class T>
+void align_group_in(LaneGroup& group, const Task& task, Progress& progress) {
+  if (group.shared == Shared::Query) align_with_source<T, SharedQueryScores<T>>(group, task, progress);
+  if (group.shared == Shared::Target) align_with_source<T, SharedTargetScores<T>>(group, task, progress);
+  if (group.shared == Shared::Nothing) align_with_source<T, EqualityScores<T>>(group, task, progress);
+}
+
 inline void align_in_lanes(LaneGroup& group, const Task& task, Progress& progress) {
-  if (group.lane_bytes == 1)
-    LaneAligner<std::int8_t>(group, task, progress).align();
-  else
-    LaneAligner<std::int16_t>(group, task, progress).align();
+  group.lane_bytes == 1 ? align_group_in<std::int8_t>(group, task, progress)
+                        : align_group_in<std::int16_t>(group, task, progress);
 }
 
 }  // namespace aln::ALN_ISA

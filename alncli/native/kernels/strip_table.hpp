@@ -33,6 +33,7 @@ class StripTable {
   }
 
   Index top() const { return top_->i; }
+  Index first_column() const { return 0; }
   Score descent(Index j) const { return top_->descent(j); }
   Score up(Index i, Index j) { return strip_.up(record(i, j), row_of(i)); }
 

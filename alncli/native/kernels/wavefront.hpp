@@ -66,17 +66,15 @@ class Wavefronts {
   void trace(Score cost, Outcome& outcome) const {
     Index i = n_, j = m_;
     while (i > 0 && j > 0) {
-      Index length = 0;
-      while (length < std::min(i, j) && a_[i - 1 - length] == b_[j - 1 - length]) ++length;
+      const Index length = equal_before(&a_[i], &b_[j], std::min(i, j));
       if (length > 0) {
         outcome.prepend('=', length), i -= length, j -= length;
       } else if (reaches(cost - costs_.mismatch, i - 1, j - 1)) {
         outcome.prepend('X', 1), --i, --j, cost -= costs_.mismatch;
-      } else if ((length = shortest_gap(cost, i, j, 1, 0)) > 0) {
-        outcome.prepend('I', length), i -= length, cost -= costs_.gap(length);
+      } else if (const Run gap = shortest_gap(cost, i, j); gap.operation == 'I') {
+        outcome.prepend('I', gap.length), i -= gap.length, cost -= costs_.gap(gap.length);
       } else {
-        length = shortest_gap(cost, i, j, 0, 1);
-        outcome.prepend('D', length), j -= length, cost -= costs_.gap(length);
+        outcome.prepend('D', gap.length), j -= gap.length, cost -= costs_.gap(gap.length);
       }
     }
     outcome.prepend('I', i), outcome.prepend('D', j);
@@ -93,10 +91,15 @@ class Wavefronts {
     return cost >= 0 && std::abs(j - i) <= costs_.radius(cost) && fronts_[cost][j - i] >= i;
   }
 
-  Index shortest_gap(Score cost, Index i, Index j, Index down, Index across) const {
-    for (Index length = 1; length <= (down ? i : j) && costs_.gap(length) <= cost; ++length)
-      if (reaches(cost - costs_.gap(length), i - down * length, j - across * length)) return length;
-    return 0;
+  Run shortest_gap(Score cost, Index i, Index j) const {
+    for (Index length = 1; length <= i; ++length) {
+      if (reaches(cost - costs_.gap(length), i - length, j)) return {length, 'I'};
+      // A longer gap passes through this cell, having paid for all but these letters.
+      if (!reaches(cost - length * costs_.extend, i - length, j)) break;
+    }
+    Index length = 1;
+    while (!reaches(cost - costs_.gap(length), i, j - length)) ++length;
+    return {length, 'D'};
   }
 
   // Fronts that end in a gap are needed only for one extension, so they take turns in a few arrays.
