@@ -1,3 +1,21 @@
-"""Exact, fast sequence alignment."""
+"""Exact, fast sequence alignment. docs/python.md describes the API."""
+
+from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
+__all__ = ["Alignment", "AlnError", "DataError", "UsageError", "align", "align_many", "edit_distance"]
+
+if TYPE_CHECKING:
+    from alncli.api import Alignment, AlnError, DataError, UsageError, align, align_many, edit_distance
+else:
+
+    def __getattr__(name: str) -> object:
+        """Loads the API when it is first used, so that the command line does not wait for it."""
+        if name not in __all__:
+            raise AttributeError(f"module 'alncli' has no attribute {name!r}")
+        from alncli import api
+
+        return getattr(api, name)
+
+    def __dir__() -> list[str]:
+        return [*globals(), *__all__]

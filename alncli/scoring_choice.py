@@ -5,10 +5,11 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from alncli.errors import UsageError
-from alncli.inputs import load_matrix
-from alncli.model.alphabet import Alphabet
+from alncli.inputs import load_costs, load_matrix
+from alncli.model.alphabet import DNA_LETTERS, Alphabet, Unit, share_a_base
 from alncli.model.job import SINGLE_ENDS, Ends
-from alncli.model.scoring import Identity, Matrix, Number, Scoring, magnitude
+from alncli.model.scoring import Identity, Indels, Matrix, Number, Scoring, magnitude
+from alncli.model.text import plain_number
 
 
 class _Defaults(NamedTuple):
@@ -42,10 +43,16 @@ class ScoringChoice:
     preset: str | None = None
     free_ends: str | None = None
     ignore_case: bool = False
+    unit: str = "char"
+    ambiguous: bool = False
 
     def __post_init__(self) -> None:
         if self.matrix is not None and (self.match is not None or self.mismatch is not None):
             raise UsageError("give either --matrix or --match and --mismatch, not both")
+        if self.matrix is not None and self.ambiguous:
+            raise UsageError(
+                "give either --matrix or --ambiguous, not both: a matrix scores IUPAC codes itself"
+            )
         if self.gap is not None and (self.gap_open is not None or self.gap_extend is not None):
             raise UsageError("give either --gap or --gap-open and --gap-extend, not both")
         if self.preset not in (None, "emboss"):
@@ -74,16 +81,87 @@ class ScoringChoice:
             magnitude(_first_given(self.gap_open, self.gap, default=defaults.gap_open)),
             magnitude(_first_given(self.gap_extend, self.gap, default=defaults.gap_extend)),
             self.ignore_case and alphabet is Alphabet.TEXT,
+            Unit(self.unit),
+            self.ambiguous,
         )
 
     def _substitution(self, defaults: _Defaults, alphabet: Alphabet) -> Matrix | Identity:
         matrix = defaults.matrix if self.matrix is None else self.matrix
-        if matrix is not None and self.match is None and self.mismatch is None:
+        if matrix is not None and self.match is None and self.mismatch is None and not self.ambiguous:
             return load_matrix(matrix, alphabet)
-        return Identity(
+        identity = Identity(
             _first_given(self.match, default=defaults.identity.match),
             -magnitude(_first_given(self.mismatch, default=defaults.identity.mismatch)),
         )
+        return _ambiguous_matrix(identity, alphabet) if self.ambiguous else identity
+
+
+@dataclass(frozen=True)
+class EditChoice:
+    """The costs of edits. Each is 1 unless it is given, singly or in a file."""
+
+    insert_cost: Number | None = None
+    delete_cost: Number | None = None
+    substitute_cost: Number | None = None
+    costs: str | None = None
+    ignore_case: bool = False
+    unit: str = "char"
+    ambiguous: bool = False
+
+    def __post_init__(self) -> None:
+        singles = (self.insert_cost, self.delete_cost, self.substitute_cost)
+        if self.costs is not None and (self.ambiguous or singles != (None, None, None)):
+            raise UsageError(
+                "--costs gives every cost, so it goes with no other cost and not with --ambiguous"
+            )
+
+    def scoring(self, alphabet: Alphabet) -> Scoring:
+        substitution, indels = (
+            self._singles(alphabet) if self.costs is None else _from_file(self.costs, alphabet)
+        )
+        gaps = Indels.values(indels.delete) | Indels.values(indels.insert)
+        gap = min(gaps) if len(gaps) == 1 else 0
+        folds_case = self.ignore_case and alphabet is Alphabet.TEXT
+        return Scoring(
+            alphabet,
+            substitution,
+            gap,
+            gap,
+            folds_case,
+            Unit(self.unit),
+            self.ambiguous,
+            indels if len(gaps) > 1 else None,
+        )
+
+    def _singles(self, alphabet: Alphabet) -> tuple[Matrix | Identity, Indels]:
+        insert, delete, substitute = (
+            magnitude(_first_given(cost, default=1))
+            for cost in (self.insert_cost, self.delete_cost, self.substitute_cost)
+        )
+        identity = Identity(0, -substitute)
+        return _ambiguous_matrix(identity, alphabet) if self.ambiguous else identity, Indels(delete, insert)
+
+
+def _from_file(path: str, alphabet: Alphabet) -> tuple[Matrix, Indels]:
+    costs = load_costs(path, alphabet)
+    letters, rows = costs.letters[:-1], costs.rows[:-1]
+    delete = {letter: row[-1] for letter, row in zip(letters, rows, strict=True)}
+    scores = tuple(tuple(-cost for cost in row[:-1]) for row in rows)
+    return Matrix(costs.name, letters, scores), Indels(
+        delete, dict(zip(letters, costs.rows[-1], strict=False))
+    )
+
+
+def _ambiguous_matrix(scores: Identity, alphabet: Alphabet) -> Matrix:
+    if alphabet is not Alphabet.DNA:
+        raise UsageError(f"--ambiguous is for DNA, but the input is {alphabet.value}; see --alphabet")
+    rows = tuple(
+        tuple(scores.match if share_a_base(a, b) else scores.mismatch for b in DNA_LETTERS)
+        for a in DNA_LETTERS
+    )
+    return Matrix(
+        f"match {plain_number(scores.match)}, mismatch {plain_number(scores.mismatch)}", DNA_LETTERS, rows
+    )
 
 
 def _first_given(*values: Number | None, default: Number) -> Number:

@@ -13,9 +13,11 @@ MAY_IMPORT = {
     "engine": {"model", "errors"},
     "formats": {"model", "errors", "__version__"},
     "scoring_choice": {"inputs", "model", "errors"},
-    "cli": {"inputs", "engine", "formats", "scoring_choice", "model", "errors", "__version__"},
+    "textbook": {"model", "errors"},
+    "api": {"inputs", "engine", "scoring_choice", "model", "errors"},
+    "cli": {"inputs", "engine", "textbook", "formats", "scoring_choice", "model", "errors", "__version__"},
     "__main__": {"cli"},
-    "__init__": set(),
+    "__init__": {"api"},
 }
 
 

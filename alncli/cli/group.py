@@ -11,7 +11,11 @@ _MODULE_OF = {
     "local": "local",
     "fitting": "fitting",
     "edit-distance": "edit_distance",
+    "lcs": "lcs",
+    "hamming": "hamming",
+    "score": "score",
     "info": "info",
+    "completion": "completion",
 }
 
 

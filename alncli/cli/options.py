@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from alncli.cli.types import Exact, Size, Whole
+from alncli.cli.types import Exact, Shard, Size, Whole, WholeOrAll
 from alncli.formats import FORMATS
 
 _SECTION_OF: dict[click.Parameter, str] = {}
@@ -89,6 +89,19 @@ PAIRING = section(
     flag("-i --ignore-case", "In text, a capital equals its small letter."),
 )
 
+UNITS = section(
+    "Input",
+    choice(
+        "--unit",
+        ("char", "word", "line"),
+        "Align a text's characters, words or lines.",
+        default="char",
+        show_default=True,
+    ),
+)
+
+AMBIGUOUS = section("Scoring", flag("--ambiguous", "An IUPAC code matches each base that it stands for."))
+
 SCORING = section(
     "Scoring",
     option("--match", "Score for two equal letters, in place of a matrix.", type=Exact(least=0)),
@@ -124,6 +137,35 @@ CHOOSING = section(
     count("--top", "Keep the N best targets of each query, best first."),
     option(
         "--min-identity", "Drop alignments below this per cent identity.", type=Exact(0, 100), metavar="P"
+    ),
+)
+
+STRAND = section(
+    "Choosing results",
+    choice(
+        "--strand",
+        ("forward", "reverse", "both"),
+        "DNA: align A, its reverse complement, or the better. [default: forward]",
+    ),
+)
+
+HITS = section(
+    "Choosing results",
+    option(
+        "--hits",
+        "The best N hits in each target that do not overlap there, best first. 'all' needs a threshold.",
+        type=WholeOrAll(1),
+        metavar="N|all",
+    ),
+)
+
+MAX_EVALUE = section(
+    "Choosing results",
+    option(
+        "--max-evalue",
+        "Drop results that chance would give more often than this.",
+        type=Exact(0),
+        metavar="E",
     ),
 )
 
@@ -177,3 +219,46 @@ RUNNING = section(
     ),
     flag("-v --verbose", "Say on standard error which methods ran, and for how long."),
 )
+
+SHARD = section(
+    "Running",
+    option(
+        "--shard",
+        "Do the K-th of N parts of the job. Joined in order, the parts are the whole.",
+        type=Shard(),
+        metavar="K/N",
+    ),
+)
+
+SEEING = section(
+    "Seeing how it works",
+    flag("--table", "Show the table, with its pointers and the path; with -f tsv, its numbers alone."),
+    flag("--script", "List the edits that turn A into B, each with the string after it."),
+    option(
+        "--optimal",
+        "List up to N of the equally good alignments, the usual one first.",
+        type=WholeOrAll(1),
+        metavar="N|all",
+    ),
+    flag("--count", "Count the equally good alignments."),
+    choice(
+        "--method",
+        ("auto", "table", "hirschberg", "banded", "four-russians"),
+        "Use a textbook algorithm in plain Python, and report the cells that it computed.",
+        default="auto",
+    ),
+    option(
+        "--plot",
+        "Draw a dot plot with the alignment's path.",
+        metavar="FILE.svg",
+        type=click.Path(readable=False),
+    ),
+)
+
+
+def pairwise_command(
+    name: str, *own: list[click.Parameter], epilog: str | None = None
+) -> Callable[[Callable[..., None]], click.Command]:
+    return aln_command(
+        name, PAIR, READING, PAIRING, UNITS, *own, CHOOSING, REPORTING, WRITING, RUNNING, SHARD, epilog=epilog
+    )

@@ -4,26 +4,42 @@ import os
 import sys
 from collections.abc import Mapping
 from dataclasses import fields
+from decimal import Decimal
 from typing import Any
 
 from alncli.cli.messages import note
+from alncli.cli.output import check_destination
 from alncli.errors import UsageError
-from alncli.formats import FORMAT_OF_EXTENSION
-from alncli.inputs import ReadOptions
+from alncli.formats import FORMAT_OF_EXTENSION, TABULAR_FORMATS
+from alncli.formats.report import Report
+from alncli.inputs import ReadOptions, Source, parse_sources
 from alncli.model.alphabet import Alphabet
 from alncli.model.columns import COLUMNS, DEFAULT_COLUMNS, PATHLESS_COLUMNS, SCORE_ONLY_COLUMNS
-from alncli.model.job import Resources, Selection, usable_cores
-from alncli.scoring_choice import ScoringChoice
+from alncli.model.job import Mode, Problem, Resources, Selection, usable_cores
+from alncli.model.significance import NO_CONSTANTS, Significance
+from alncli.scoring_choice import EditChoice, ScoringChoice
 
 Given = Mapping[str, Any]
 
-_TABULAR = ("tsv",)
-
 
 def read_options(given: Given, strings_as_text: bool = False) -> ReadOptions:
+    alphabet = None if given["alphabet"] == "auto" else Alphabet(given["alphabet"])
+    input_format = given["input_format"]
+    if given.get("unit", "char") != "char":
+        if alphabet not in (None, Alphabet.TEXT):
+            raise UsageError(f"--unit {given['unit']} is for text, not for --alphabet {given['alphabet']}")
+        # Whatever a file of words or lines starts with, it is not a list of records.
+        alphabet, input_format = Alphabet.TEXT, input_format or "text"
+    is_about_dna = bool(given.get("ambiguous")) or given.get("strand") in ("reverse", "both")
+    if (
+        is_about_dna
+        and alphabet is None
+        and (given["strings"] or any(word.startswith("seq:") for word in given["inputs"]))
+    ):
+        alphabet = Alphabet.DNA  # a primer that is rich in IUPAC codes would pass for a protein
     return ReadOptions(
-        alphabet=None if given["alphabet"] == "auto" else Alphabet(given["alphabet"]),
-        input_format=given["input_format"],
+        alphabet=alphabet,
+        input_format=input_format,
         lines=given["lines"],
         paired=given.get("paired", False),
         strings_as_text=strings_as_text,
@@ -32,15 +48,29 @@ def read_options(given: Given, strings_as_text: bool = False) -> ReadOptions:
 
 
 def scoring_choice(given: Given) -> ScoringChoice:
-    return ScoringChoice(
-        **{field.name: given[field.name] for field in fields(ScoringChoice) if field.name in given}
-    )
+    return ScoringChoice(**_taken_by(ScoringChoice, given))
+
+
+def edit_choice(given: Given) -> EditChoice:
+    return EditChoice(**_taken_by(EditChoice, given))
+
+
+def _taken_by(kind: type[ScoringChoice | EditChoice], given: Given) -> dict[str, Any]:
+    return {field.name: given[field.name] for field in fields(kind) if field.name in given}
 
 
 def selection(given: Given) -> Selection:
-    distance = given.get("max_distance")
-    floor = given.get("min_score") if distance is None else -distance
-    return Selection(given["score_only"], given["top"], floor, given["min_identity"])
+    distance, evalue = given.get("max_distance"), given.get("max_evalue")
+    return Selection(
+        score_only=given["score_only"],
+        top=given["top"],
+        min_score=given.get("min_score") if distance is None else -distance,
+        min_identity=given["min_identity"],
+        max_evalue=None if evalue is None else float(Decimal(evalue)),
+        hits=given.get("hits"),
+        shard=given["shard"] or (1, 1),
+        whole_queries=format_name(given) == "sam",
+    )
 
 
 def resources(given: Given) -> Resources:
@@ -52,23 +82,79 @@ def format_name(given: Given) -> str:
     name: str = given["format_name"] or FORMAT_OF_EXTENSION.get(
         extension, "tsv" if given["columns"] else "pretty"
     )
-    if given["columns"] and name not in _TABULAR:
-        raise UsageError(f"--columns is for tabular output; add -f {_TABULAR[0]}")
+    if given["columns"] and name not in TABULAR_FORMATS:
+        raise UsageError(f"--columns is for the formats {', '.join(TABULAR_FORMATS)}, not for {name}")
+    if given.get("score_only") and name not in (*TABULAR_FORMATS, "pretty"):
+        raise UsageError(f"the {name} format needs the alignments, which --score-only leaves out")
     return name
 
 
-def columns(given: Given) -> tuple[str, ...]:
+def columns(given: Given, command: str, problem: Problem) -> tuple[str, ...]:
+    # The columns that only some runs have: whether this one does, and if not, what would give them.
+    has_evalues = problem.mode is Mode.LOCAL and Significance.of(problem.scoring) is not None
+    why_no_evalues = (
+        NO_CONSTANTS if problem.mode is Mode.LOCAL else "only 'aln local' has E-values and bit scores"
+    )
+    special = {
+        "evalue": (has_evalues, why_no_evalues),
+        "bit_score": (has_evalues, why_no_evalues),
+        "optimum": (command == "score", "only 'aln score' has the column optimum"),
+        "count": (given.get("count"), "the column count needs --count"),
+        "cells": (given.get("method", "auto") != "auto", "the column cells needs a --method"),
+    }
+    score_only = given.get("score_only")
     if given["columns"] is None:
-        return SCORE_ONLY_COLUMNS if given["score_only"] else DEFAULT_COLUMNS
+        added = [name for name in ("optimum", "count", "cells") if special[name][0]]
+        added += ["evalue", "bit_score"] * (has_evalues and given.get("max_evalue") is not None)
+        return (
+            (*SCORE_ONLY_COLUMNS, *added)
+            if score_only
+            else (*DEFAULT_COLUMNS, *added, *["subsequence"] * (command == "lcs"))
+        )
     names = tuple(
         "score" if name == "distance" else name for name in map(str.strip, given["columns"].split(","))
     )
     for name in names:
         if name not in COLUMNS:
             raise UsageError(f"there is no column {name!r}.\nChoose from: {', '.join(COLUMNS)}.")
-        if given["score_only"] and name not in PATHLESS_COLUMNS:
+        if score_only and name not in PATHLESS_COLUMNS:
             raise UsageError(f"the column {name} needs the alignment, which --score-only leaves out")
+        if name in special and not special[name][0]:
+            raise UsageError(special[name][1])
     return names
+
+
+def report(given: Given, command: str, problem: Problem) -> Report:
+    part, parts = given.get("shard") or (1, 1)
+    return Report(
+        problem,
+        command,
+        columns(given, command, problem),
+        score_only=given.get("score_only", False),
+        header=part == 1 and not given["no_header"],
+        footer=part == parts,
+        color=color(given),
+        width=width(given),
+        context=given["context"],
+        method=given.get("method"),
+    )
+
+
+def sources(given: Given, command: str) -> list[Source]:
+    """The one or two inputs, once it is clear that no output would overwrite them."""
+    if len(given["inputs"]) > 2:
+        raise UsageError(
+            f"{command} takes one or two inputs, not {len(given['inputs'])}; join files with cat first"
+        )
+    found = parse_sources(given["inputs"], given["strings"])
+    read = [
+        *(source.argument for source in found if not source.is_string),
+        given.get("matrix"),
+        given.get("costs"),
+    ]
+    check_destination(given["output"], read)
+    check_destination(given.get("plot"), read)
+    return found
 
 
 def _on_terminal(given: Given) -> bool:

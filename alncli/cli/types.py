@@ -6,10 +6,10 @@ from typing import TYPE_CHECKING
 
 import click
 
-from alncli.model.limits import MIN_WORKING_MEMORY
+from alncli.model.limits import ALL, MIN_WORKING_MEMORY
 
 if TYPE_CHECKING:
-    _Kind = click.ParamType[int | Decimal]
+    _Kind = click.ParamType[object]
 else:
     _Kind = click.ParamType  # generic only in newer releases
 
@@ -44,6 +44,23 @@ class Whole(Exact):
         if not isinstance(number, int):
             self.fail(f"{value} is not a whole number.", param, ctx)
         return number
+
+
+class WholeOrAll(Whole):
+    def convert(self, value: str, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        return ALL if value.lower() == "all" else min(ALL - 1, super().convert(value, param, ctx))
+
+
+class Shard(_Kind):
+    name = "shard"
+
+    def convert(
+        self, value: str, param: click.Parameter | None, ctx: click.Context | None
+    ) -> tuple[int, int]:
+        parts = re.fullmatch(r"(\d{1,18})/(\d{1,18})", value)
+        if not parts or not 1 <= int(parts[1]) <= int(parts[2]):
+            self.fail(f"{value!r} is not K/N with K from 1 to N, such as 2/8.", param, ctx)
+        return int(parts[1]), int(parts[2])
 
 
 class Size(_Kind):

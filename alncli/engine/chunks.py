@@ -2,13 +2,15 @@
 
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import accumulate
 from operator import mul
 
 from alncli.engine.backend import native
 from alncli.engine.encoding import Encoded, Encoder
-from alncli.model.job import Grid, Pairing, Zipped
+from alncli.engine.shards import Place, diagonal_range, rows_range
+from alncli.model.job import Grid, Pairing, Selection, Zipped, in_memory
+from alncli.model.significance import Database
 
 MOST_PAIRS = 1 << 15
 ENOUGH_CELLS = 1 << 29
@@ -22,33 +24,33 @@ SHORT_QUERY = 512
 class Chunk:
     queries: Encoded
     targets: Encoded
-    results: native.Results
+    # None where each query meets only its own target.
+    database: Database | None
+    first_query: int
+    end_query: int
     cells: int = 0
     pairs: int = 0
     # Its fraction of the whole job, if that is known.
     share: float | None = None
     # Its one query has further targets in the next chunk.
     continues: bool = False
+    results: native.Results = field(default_factory=native.Results)
 
 
-def chunks_of(pairing: Pairing, encode: Encoder) -> Iterator[Chunk]:
+def chunks_of(pairing: Pairing, encoder: Encoder, selection: Selection) -> Iterator[Chunk]:
+    if selection.shard != (1, 1):
+        pairing = in_memory(pairing)
     if isinstance(pairing, Zipped):
         for queries, targets in pairing.blocks:
-            yield from _shared_out(queries.share, _diagonal(encode(queries), encode(targets)))
+            chunks = _diagonal(encoder.queries(queries), encoder.targets(targets), selection)
+            yield from _with_shares(chunks, queries.share, sum(chunk.cells for chunk in chunks))
     elif isinstance(pairing, Grid):
-        rows = _Rows(encode(pairing.targets))
+        rows = _Rows(encoder.targets(pairing.targets), selection, triangle=False)
         for queries in pairing.queries:
-            encoded = encode(queries)
-            cells = sum(encoded.lengths) * rows.letters_from(0)
-            yield from _with_shares(rows.chunks(encoded, triangle=False), queries.share, cells)
+            yield from rows.chunks(encoder.queries(queries), queries.share)
     else:
-        records = encode(pairing.records)
-        cells = (sum(records.lengths) ** 2 - sum(map(mul, records.lengths, records.lengths))) // 2
-        yield from _with_shares(_Rows(records).chunks(records, triangle=True), 1.0, cells)
-
-
-def _shared_out(share: float | None, chunks: list[Chunk]) -> Iterator[Chunk]:
-    return _with_shares(chunks, share, sum(chunk.cells for chunk in chunks))
+        records = encoder.queries(pairing.records)
+        yield from _Rows(records, selection, triangle=True).chunks(records, 1.0)
 
 
 def _with_shares(chunks: Iterable[Chunk], share: float | None, cells: int) -> Iterator[Chunk]:
@@ -57,12 +59,15 @@ def _with_shares(chunks: Iterable[Chunk], share: float | None, cells: int) -> It
         yield chunk
 
 
-def _diagonal(queries: Encoded, targets: Encoded) -> list[Chunk]:
+def _diagonal(queries: Encoded, targets: Encoded, selection: Selection) -> list[Chunk]:
     cells = [0, *accumulate(map(mul, queries.lengths, targets.lengths))]
-    chunks, first, count = [], 0, len(queries.lengths)
-    while first < count:
-        end = min(bisect_left(cells, cells[first] + ENOUGH_CELLS), first + MOST_PAIRS, count)
-        chunks.append(Chunk(queries, targets, native.Results(), cells[end] - cells[first], end - first))
+    first, last = 0, len(queries.lengths)
+    if selection.shard != (1, 1):
+        first, last = diagonal_range(queries.lengths, targets.lengths, selection.shard)
+    chunks = []
+    while first < last:
+        end = min(bisect_left(cells, cells[first] + ENOUGH_CELLS), first + MOST_PAIRS, last)
+        chunks.append(Chunk(queries, targets, None, first, end, cells[end] - cells[first], end - first))
         chunks[-1].results.add_diagonal(first, end)
         first = end
     return chunks
@@ -71,40 +76,65 @@ def _diagonal(queries: Encoded, targets: Encoded) -> list[Chunk]:
 class _Rows:
     """Chunks in which each query meets a range of the same targets."""
 
-    def __init__(self, targets: Encoded) -> None:
-        self._targets = targets
+    def __init__(self, targets: Encoded, selection: Selection, triangle: bool) -> None:
+        self._targets, self._selection, self._triangle = targets, selection, triangle
         self._count = len(targets.lengths)
-        self._letters_before = [0, *accumulate(targets.lengths)]
+        self._before = [0, *accumulate(targets.lengths)]
+        self._database = Database(self._before[-1], self._count)
 
-    def letters_from(self, first: int) -> int:
-        return self._letters_before[-1] - self._letters_before[first]
+    def chunks(self, queries: Encoded, share: float | None) -> Iterator[Chunk]:
+        selection, lengths = self._selection, queries.lengths
+        start, end = (0, 0), (len(lengths), 0)
+        if selection.shard != (1, 1):
+            keeps_queries = selection.whole_queries or selection.top is not None
+            start, end = rows_range(
+                lengths, self._targets.lengths, self._triangle, keeps_queries, selection.shard
+            )
+        rows = list(self._rows(lengths, start, end))
+        return _with_shares(self._pack(queries, rows), share, sum(row[-1] for row in rows))
 
-    def chunks(self, queries: Encoded, triangle: bool) -> Iterator[Chunk]:
-        chunk = Chunk(queries, self._targets, native.Results())
-        for query, length in enumerate(queries.lengths):
-            first = query + 1 if triangle else 0
-            pairs, cells = self._count - first, length * self.letters_from(first)
+    def _rows(self, lengths: list[int], start: Place, end: Place) -> Iterator[tuple[int, int, int, int]]:
+        """Each query with its first target, the one after its last, and their cells."""
+        for query in range(start[0], min(end[0] + 1, len(lengths))):
+            first = max(query + 1 if self._triangle else 0, start[1] if query == start[0] else 0)
+            last = end[1] if query == end[0] else self._count
+            if first < last:
+                yield query, first, last, lengths[query] * (self._before[last] - self._before[first])
+
+    def _pack(self, queries: Encoded, rows: list[tuple[int, int, int, int]]) -> Iterator[Chunk]:
+        chunk = None
+        for query, first, last, cells in rows:
+            pairs = last - first
             is_huge = pairs > MOST_PAIRS or (cells > MOST_CELLS_OF_ONE_QUERY and pairs > 1)
-            if chunk.pairs and (is_huge or _is_full(chunk, length)):
+            if chunk and (is_huge or _is_full(chunk, queries.lengths[query])):
                 yield chunk
-                chunk = Chunk(queries, self._targets, native.Results())
+                chunk = None
             if is_huge:
-                yield from self._slices(queries, query, first)
-            else:
-                chunk.results.add_row(query, first, self._count)
-                chunk.pairs += pairs
-                chunk.cells += cells
-        if chunk.pairs:
+                yield from self._slices(queries, query, first, last)
+                continue
+            chunk = chunk or Chunk(queries, self._targets, self._database, query, query)
+            chunk.results.add_row(query, first, last)
+            chunk.end_query = query + 1
+            chunk.pairs += pairs
+            chunk.cells += cells
+        if chunk:
             yield chunk
 
-    def _slices(self, queries: Encoded, query: int, first: int) -> Iterator[Chunk]:
-        before, length = self._letters_before, queries.lengths[query]
+    def _slices(self, queries: Encoded, query: int, first: int, last: int) -> Iterator[Chunk]:
+        before, length = self._before, queries.lengths[query]
         letters = MOST_CELLS_OF_ONE_QUERY // max(1, length)
-        while first < self._count:
-            end = min(bisect_left(before, before[first] + letters), first + MOST_PAIRS, self._count)
+        while first < last:
+            end = min(bisect_left(before, before[first] + letters), first + MOST_PAIRS, last)
             cells = length * (before[end] - before[first])
             chunk = Chunk(
-                queries, self._targets, native.Results(), cells, end - first, continues=end < self._count
+                queries,
+                self._targets,
+                self._database,
+                query,
+                query + 1,
+                cells,
+                end - first,
+                continues=end < last,
             )
             chunk.results.add_row(query, first, end)
             yield chunk

@@ -1,43 +1,89 @@
 """Native results as the model's `AlignmentBlock`."""
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
 
 from alncli.engine.backend import native
 from alncli.engine.chunks import Chunk
-from alncli.model.alignment import Alignment, Path
+from alncli.model.alignment import Alignment, Path, Spell, unscaled
 from alncli.model.job import Problem
+from alncli.model.sequence import Sequence
+from alncli.model.significance import Database, Significance
 
 
 class ResultBlock:
-    def __init__(self, chunk: Chunk, problem: Problem) -> None:
-        self._chunk = chunk
+    def __init__(self, chunk: Chunk, problem: Problem, significance: Significance | None) -> None:
+        self._chunk, self._problem, self._significance = chunk, problem, significance
         self._scale = -problem.scoring.scale if problem.as_distance else problem.scoring.scale
 
     def __len__(self) -> int:
         return len(self._chunk.results)
 
     def __iter__(self) -> Iterator[Alignment]:
-        queries, targets = self._chunk.queries.block, self._chunk.targets.block
+        return (alignment for _, alignment in self._numbered())
+
+    def by_query(self) -> Iterator[tuple[Sequence, list[Alignment]]]:
+        found = defaultdict(list)
+        for query, alignment in self._numbered():
+            found[query].append(alignment)
+        for query in range(self._chunk.first_query, self._chunk.end_query):
+            yield self._chunk.queries[query], found[query]
+
+    def _numbered(self) -> Iterator[tuple[int, Alignment]]:
+        chunk, problem, significance = self._chunk, self._problem, self._significance
+        queries, targets = (lru_cache(1)(side.__getitem__) for side in (chunk.queries, chunk.targets))
         for index in range(len(self)):
-            query, target, scaled, path = self._chunk.results[index]
-            whole, rest = divmod(scaled, self._scale)
-            score = scaled / self._scale if rest else whole
-            yield Alignment(queries[query], targets[target], score, Path(*path) if path else None)
+            query, target, is_reverse, scaled, path = chunk.results[index]
+            score = unscaled(scaled, self._scale)
+            yield (
+                query,
+                Alignment(
+                    queries(query),
+                    targets(target),
+                    score,
+                    Path(*path) if path else None,
+                    "-" if is_reverse else "+",
+                    problem.as_distance,
+                    problem.scoring.unit,
+                    self._evalue(significance, query, target, score) if significance else None,
+                    significance.bits(score) if significance else None,
+                ),
+            )
 
-    @property
-    def queries(self) -> list[str]:
-        return self._chunk.queries.block.names
+    def evalues(self, significance: Significance) -> Iterator[float]:
+        for index in range(len(self)):
+            query, target, _, scaled, _ = self._chunk.results[index]
+            yield self._evalue(significance, query, target, scaled / self._scale)
 
-    @property
-    def targets(self) -> list[str]:
-        return self._chunk.targets.block.names
+    def least_significant_score(self, significance: Significance, most: float) -> int:
+        """Scaled, and over all of the block's pairs, whose own scores are significant."""
+        rows = [self._chunk.results[index] for index in range(len(self))]
+        least = min((row[3] for row in rows), default=0)
+        for query, target, *_ in rows:
+            while least > 1 and self._evalue(significance, query, target, (least - 1) / self._scale) <= most:
+                least -= 1
+        return least
+
+    def _evalue(self, significance: Significance, query: int, target: int, score: float) -> float:
+        chunk = self._chunk
+        length = chunk.targets.lengths[target]
+        return significance.evalue(
+            score, chunk.queries.lengths[query], length, chunk.database or Database(length, 1)
+        )
 
     @property
     def methods(self) -> Mapping[str, int]:
         return dict(zip(native.METHODS, self._chunk.results.method_counts(), strict=True))
 
-    def delimited(self, columns: list[str], separator: str, queries: list[str], targets: list[str]) -> str:
-        chunk = self._chunk
-        return chunk.results.delimited(
-            columns, separator, self._scale, chunk.queries.codes, queries, chunk.targets.codes, targets
+    def delimited(self, columns: Iterable[str], separator: str, spell: Spell) -> str:
+        queries, targets = self._chunk.queries, self._chunk.targets
+        return self._chunk.results.delimited(
+            list(columns),
+            separator,
+            self._scale,
+            queries.codes,
+            spell(queries.block.names),
+            targets.codes,
+            spell(targets.block.names),
         )

@@ -1,5 +1,13 @@
 """Alignments in, text out. Each format is a module with `render(blocks, report)`, loaded when it is used."""
 
-FORMATS = ("pretty", "tsv")
+FORMATS = ("pretty", "tsv", "csv", "json", "sam", "paf", "fasta", "emboss", "html")
+TABULAR_FORMATS = ("tsv", "csv", "json")
 
-FORMAT_OF_EXTENSION = {".txt": "pretty", ".tsv": "tsv", ".tab": "tsv"}
+FORMAT_OF_EXTENSION = {
+    **{f".{name}": name for name in FORMATS},
+    ".tab": "tsv",
+    **dict.fromkeys((".jsonl", ".ndjson"), "json"),
+    **dict.fromkeys((".fa", ".afa", ".fas", ".faa", ".fna"), "fasta"),
+    **dict.fromkeys((".needle", ".water", ".pair"), "emboss"),
+    ".htm": "html",
+}

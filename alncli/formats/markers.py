@@ -8,7 +8,7 @@ _MARKER_OF = {"=": MATCH, "X": MISMATCH, "I": GAP, "D": GAP}
 
 
 def markers(alignment: Alignment, scoring: Scoring) -> str:
-    a, b = alignment.aligned_letters()
+    a, b = alignment.aligned_units()
     can_be_similar = isinstance(scoring.substitution, Matrix)
     pieces, i, j = [], 0, 0
     for length, operation in alignment.traced_path().runs():

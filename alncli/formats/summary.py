@@ -1,11 +1,15 @@
 """The facts about an alignment that people read first, as labels and values."""
 
+from collections.abc import Iterator
+from decimal import Decimal
+
 from alncli.formats.markers import similar_columns
 from alncli.formats.report import Report
-from alncli.formats.values import span
+from alncli.formats.values import evalue_text, span, subsequence
 from alncli.model.alignment import Alignment
+from alncli.model.alphabet import Unit
 from alncli.model.job import SINGLE_ENDS, Ends, Mode, Problem
-from alncli.model.scoring import Matrix
+from alncli.model.scoring import Matrix, Scoring
 from alncli.model.sequence import Sequence
 from alncli.model.text import counted, percent, plain_number, visible
 
@@ -16,17 +20,40 @@ def summary(alignment: Alignment, marker_line: str, report: Report) -> list[tupl
     def share(columns: int) -> str:
         return f"{columns}/{path.length} ({percent(columns, path.length)}%)"
 
+    strand = ", reverse strand" if alignment.strand == "-" else ""
     facts = [
-        ("Query", _range(alignment.query, path.query_start, path.query_end)),
+        ("Query", _range(alignment.query, path.query_start, path.query_end) + strand),
         ("Target", _range(alignment.target, path.target_start, path.target_end)),
         ("Scoring", describe(report)),
-        (report.score_name.capitalize(), plain_number(alignment.score)),
+        *results(alignment, report),
         ("Identity", share(path.matches)),
     ]
     if (similar := similar_columns(marker_line)) > path.matches:
         facts.append(("Similarity", share(similar)))
     runs = f" in {counted(path.gap_opens, 'run')}" if path.gaps else ""
-    return [*facts, ("Gaps", share(path.gaps) + runs)]
+    facts.append(("Gaps", share(path.gaps) + runs))
+    return facts + ([("Subsequence", visible(subsequence(alignment)))] if report.command == "lcs" else [])
+
+
+def results(alignment: Alignment, report: Report) -> Iterator[tuple[str, str]]:
+    """The numbers that need no path."""
+    yield (
+        "Length" if report.command == "lcs" else report.score_name.capitalize(),
+        plain_number(alignment.score),
+    )
+    if alignment.optimum is not None:
+        behind = Decimal(str(alignment.optimum)) - Decimal(str(alignment.score))
+        verdict = (
+            f"{plain_number(behind)} more than this alignment" if behind else "this alignment is optimal"
+        )
+        yield "Optimum", f"{plain_number(alignment.optimum)} ({verdict})"
+    if alignment.evalue is not None:
+        yield "E-value", f"{evalue_text(alignment.evalue)} ({alignment.bit_score:.1f} bits)"
+    if alignment.count is not None:
+        yield "Count", f"{plain_number(alignment.count)} optimal alignment{'s' * (alignment.count != 1)}"
+    if alignment.cells is not None:
+        work = counted(alignment.cells, "block" if report.method == "four-russians" else "cell")
+        yield "Method", f"{report.method}, {work} computed"
 
 
 def _range(sequence: Sequence, start: int, end: int) -> str:
@@ -36,24 +63,46 @@ def _range(sequence: Sequence, start: int, end: int) -> str:
 
 def describe(report: Report) -> str:
     problem, scoring = report.problem, report.problem.scoring
-    parts = [report.command, scoring.alphabet.value]
-    if problem.as_distance:
-        parts += [] if problem.mode is Mode.GLOBAL else [problem.mode.value]
-    else:
+    parts = [
+        report.command,
+        scoring.alphabet.value + ("" if scoring.unit is Unit.CHAR else f" by {scoring.unit.value}"),
+    ]
+    if report.command == "edit-distance":
+        parts += [problem.mode.value] * (problem.mode is not Mode.GLOBAL) + _edit_costs(scoring)
+    elif report.command not in ("lcs", "hamming"):
         parts += _costs(problem)
-    return ", ".join(parts + ["case ignored"] * scoring.ignore_case)
+    return ", ".join(
+        parts + ["case ignored"] * scoring.ignore_case + ["IUPAC codes match"] * scoring.ambiguous
+    )
+
+
+def substitution_name(scoring: Scoring) -> str:
+    table = scoring.substitution
+    if isinstance(table, Matrix):
+        return visible(table.name)
+    return f"match {plain_number(table.match)}, mismatch {plain_number(table.mismatch)}"
+
+
+def _edit_costs(scoring: Scoring) -> list[str]:
+    if isinstance(scoring.substitution, Matrix) and not scoring.ambiguous:
+        return [f"costs from {substitution_name(scoring)}"]
+    costs = {
+        "insert": scoring.alone_in_b("A"),
+        "delete": scoring.alone_in_a("A"),
+        "substitute": -scoring.pair("A", "C"),
+    }
+    return (
+        [] if set(costs.values()) == {1} else [f"{edit} {plain_number(cost)}" for edit, cost in costs.items()]
+    )
 
 
 def _costs(problem: Problem) -> list[str]:
-    scoring, table = problem.scoring, problem.scoring.substitution
-    if isinstance(table, Matrix):
-        parts = [visible(table.name)]
-    else:
-        parts = [f"match {plain_number(table.match)}", f"mismatch {plain_number(table.mismatch)}"]
-    if scoring.gap_open == scoring.gap_extend:
-        parts.append(f"gap {plain_number(scoring.gap_open)}")
-    else:
+    scoring = problem.scoring
+    parts = [substitution_name(scoring)]
+    if scoring.opening:
         parts += f"gap open {plain_number(scoring.gap_open)}", f"extend {plain_number(scoring.gap_extend)}"
+    else:
+        parts.append(f"gap {plain_number(scoring.gap_open)}")
     if problem.free_ends is Ends.ALL:
         parts.append("free ends")
     elif problem.free_ends:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from operator import itemgetter
+from itertools import chain
 
 from alncli.inputs.batches import Batch, record_label
 from alncli.inputs.biopython import seqio_module
@@ -51,11 +51,13 @@ def _last_header(lines: list[str]) -> int | None:
 def _parse(lines: list[str], progress: float | None) -> Batch:
     """Empty `lines` into a batch."""
     parsers = seqio_module("FastaIO")
-    records = None
+    fields: list[
+        str
+    ] = []  # titles and letters in turn; a tuple for each record would keep the collector busy
     if len(lines) > 2 and lines[2][0] == ">":
         # Short reads are seldom wrapped, and this parser is much quicker for them.
         with suppress(ValueError):
-            records = list(parsers.FastaTwoLineParser(iter(lines)))
-    records = records or list(parsers.SimpleFastaParser(iter(lines)))
+            fields = list(chain.from_iterable(parsers.FastaTwoLineParser(iter(lines))))
+    fields = fields or list(chain.from_iterable(parsers.SimpleFastaParser(iter(lines))))
     lines.clear()
-    return Batch(list(map(itemgetter(0), records)), list(map(itemgetter(1), records)), None, progress)
+    return Batch(fields[::2], fields[1::2], None, progress)

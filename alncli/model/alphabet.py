@@ -6,8 +6,45 @@ from enum import Enum
 DNA_LETTERS = "ACGTRYSWKMBDHVN"
 PROTEIN_LETTERS = "ARNDCQEGHILKMFPSTWYVBZXUOJ*"
 
+_BASES_OF = dict(
+    zip(
+        DNA_LETTERS,
+        ["A", "C", "G", "T", "AG", "CT", "CG", "AT", "GT", "AC", "CGT", "AGT", "ACT", "ACG", "ACGT"],
+        strict=True,
+    )
+)
+_DNA_COMPLEMENTS = str.maketrans("ACGTURYKMBDHV", "TGCAAYRMKVHDB")
+_RNA_COMPLEMENTS = {**_DNA_COMPLEMENTS, ord("A"): ord("U")}
+
 
 class Alphabet(Enum):
     DNA = "dna"
     PROTEIN = "protein"
     TEXT = "text"
+
+
+class Unit(Enum):
+    """What counts as one letter of a text."""
+
+    CHAR = "char"
+    WORD = "word"
+    LINE = "line"
+
+    @property
+    def separator(self) -> str:
+        return {Unit.CHAR: "", Unit.WORD: " ", Unit.LINE: "\n"}[self]
+
+    def tokens(self, text: str) -> tuple[str, ...] | None:
+        """The words or lines; None for characters, which need no splitting."""
+        if self is Unit.CHAR:
+            return None
+        return tuple(text.split("\n") if self is Unit.LINE and text else text.split())
+
+
+def reverse_complement(letters: str) -> str:
+    is_rna = "U" in letters and "T" not in letters
+    return letters.translate(_RNA_COMPLEMENTS if is_rna else _DNA_COMPLEMENTS)[::-1]
+
+
+def share_a_base(a: str, b: str) -> bool:
+    return not set(_BASES_OF[a]).isdisjoint(_BASES_OF[b])

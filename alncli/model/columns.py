@@ -23,8 +23,23 @@ COLUMNS = {
     "target_aligned": "the aligned letters of B, with - for gaps",
     "query_coverage": "per cent of A that is aligned",
     "target_coverage": "per cent of B that is aligned",
+    "evalue": "local: how many alignments this good the targets would give by chance",
+    "bit_score": "local: the score in bits, which compares across scorings",
+    "count": "with --count: how many alignments are optimal",
+    "optimum": "aln score: the best score that the two sequences can reach",
+    "subsequence": "the letters that match; for aln lcs, a longest common subsequence",
+    "cells": "with --method: the cells, or for four-russians the blocks, that were computed",
 }
 
 DEFAULT_COLUMNS = tuple(COLUMNS)[: tuple(COLUMNS).index("cigar") + 1]
 SCORE_ONLY_COLUMNS = ("query", "target", "score")
-PATHLESS_COLUMNS = (*SCORE_ONLY_COLUMNS, "query_length", "target_length", "strand")
+PATHLESS_COLUMNS = (
+    *SCORE_ONLY_COLUMNS,
+    "query_length",
+    "target_length",
+    "strand",
+    "evalue",
+    "bit_score",
+    "count",
+    "cells",
+)

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, Flag
 
+from alncli.errors import UsageError
+from alncli.model.alphabet import Alphabet
 from alncli.model.scoring import Number, Scoring
 from alncli.model.sequence import SequenceBlock
 
@@ -14,6 +16,7 @@ class Mode(Enum):
     LOCAL = "local"
     FITTING = "fitting"  # all of A against the best substring of B
     PREFIX = "prefix"  # all of A against the best prefix of B
+    UNGAPPED = "ungapped"  # letter for letter, at equal length
 
 
 class Ends(Flag):
@@ -30,6 +33,12 @@ class Ends(Flag):
 SINGLE_ENDS = {"a-start": Ends.A_START, "a-end": Ends.A_END, "b-start": Ends.B_START, "b-end": Ends.B_END}
 
 
+class Strand(Enum):
+    FORWARD = "forward"
+    REVERSE = "reverse"
+    BOTH = "both"
+
+
 @dataclass(frozen=True)
 class Problem:
     mode: Mode
@@ -37,6 +46,14 @@ class Problem:
     free_ends: Ends = Ends.NONE  # for Mode.GLOBAL
     # Results are reported as a distance, which is the score negated.
     as_distance: bool = False
+    strand: Strand = Strand.FORWARD
+
+    def __post_init__(self) -> None:
+        if self.strand is not Strand.FORWARD and self.scoring.alphabet is not Alphabet.DNA:
+            kind = self.scoring.alphabet.value
+            raise UsageError(
+                f"only DNA has strands, but the input is {kind}; drop --strand, or see --alphabet"
+            )
 
 
 @dataclass(frozen=True)
@@ -47,6 +64,13 @@ class Selection:
     top: int | None = None
     min_score: Number | None = None
     min_identity: Number | None = None  # per cent
+    max_evalue: float | None = None
+    # The most hits of one pair, which share no letter of the target; None for the best alignment alone.
+    hits: int | None = None
+    # The K-th of N parts of the job, from 1.
+    shard: tuple[int, int] = (1, 1)
+    # No query's results are split among blocks or shards.
+    whole_queries: bool = False
 
 
 @dataclass(frozen=True)
@@ -78,6 +102,23 @@ class Triangle:
 
 
 Pairing = Grid | Zipped | Triangle
+
+
+def in_memory(pairing: Pairing) -> Pairing:
+    """The same pairs, with whatever streamed read into one block."""
+    if isinstance(pairing, Grid):
+        return Grid([SequenceBlock.join(pairing.queries)], pairing.targets)
+    if isinstance(pairing, Zipped):
+        blocks = list(pairing.blocks)
+        return Zipped([(SequenceBlock.join(a for a, _ in blocks), SequenceBlock.join(b for _, b in blocks))])
+    return pairing
+
+
+def sides(pairing: Pairing) -> tuple[SequenceBlock, SequenceBlock]:
+    """The queries and the targets of a pairing that is in memory."""
+    if isinstance(pairing, Grid):
+        return next(iter(pairing.queries)), pairing.targets
+    return next(iter(pairing.blocks)) if isinstance(pairing, Zipped) else (pairing.records, pairing.records)
 
 
 def usable_cores() -> int:

@@ -6,6 +6,14 @@ MAX_DECIMAL_PLACES = 6
 MAX_SCALED_COST = 1_000_000_000
 MAX_MATRIX_LETTERS = 250
 MIN_WORKING_MEMORY = 1 << 20
+# Stands for "all" as a number of hits or alignments.
+ALL = 10**18
+
+# The teaching tools are plain Python, or print a lot.
+MAX_SHOWN_TABLE_CELLS = 40_000
+MAX_TEXTBOOK_CELLS = 4_000_000
+MAX_HIRSCHBERG_CELLS = 25_000_000
+MAX_SCRIPT_LENGTH = 5_000
 
 
 def described_limits() -> dict[str, str]:
@@ -14,4 +22,8 @@ def described_limits() -> dict[str, str]:
         "largest cost": f"{MAX_SCALED_COST:,} once scaled to whole numbers",
         "decimal places": str(MAX_DECIMAL_PLACES),
         "largest matrix": f"{MAX_MATRIX_LETTERS} letters",
+        "--table": f"{MAX_SHOWN_TABLE_CELLS:,} cells",
+        "--optimal, --count": f"{MAX_TEXTBOOK_CELLS:,} cells",
+        "--method": f"{MAX_TEXTBOOK_CELLS:,} cells; for hirschberg, {MAX_HIRSCHBERG_CELLS:,}",
+        "--script": f"{MAX_SCRIPT_LENGTH:,} columns",
     }

@@ -1,12 +1,13 @@
 """What pairs of letters earn and what gaps cost."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from math import lcm
 
 from alncli.errors import UsageError
-from alncli.model.alphabet import Alphabet
+from alncli.model.alphabet import Alphabet, Unit, share_a_base
 from alncli.model.limits import MAX_DECIMAL_PLACES, MAX_MATRIX_LETTERS, MAX_SCALED_COST
 
 Number = int | Decimal
@@ -38,6 +39,18 @@ class Identity:
 
 
 @dataclass(frozen=True)
+class Indels:
+    """Linear gap costs that differ by side, and perhaps by letter."""
+
+    delete: Number | Mapping[str, Number]  # for a letter of A alone
+    insert: Number | Mapping[str, Number]  # for a letter of B alone
+
+    @staticmethod
+    def values(costs: Number | Mapping[str, Number]) -> set[Number]:
+        return set(costs.values()) if isinstance(costs, Mapping) else {costs}
+
+
+@dataclass(frozen=True)
 class Scoring:
     """A gap of k letters costs `gap_open + (k - 1) * gap_extend`; neither is negative."""
 
@@ -47,6 +60,11 @@ class Scoring:
     gap_extend: Number
     # Text only: DNA and protein are upper case already.
     ignore_case: bool = False
+    unit: Unit = Unit.CHAR
+    # IUPAC codes that share a base count as the same letter. The matrix must score them so.
+    ambiguous: bool = False
+    # These replace `gap_open` and `gap_extend`, which are then 0.
+    indels: Indels | None = None
 
     def __post_init__(self) -> None:
         values = self._values()
@@ -67,6 +85,10 @@ class Scoring:
                 )
         elif len(self.substitution.letters) > MAX_MATRIX_LETTERS:
             raise UsageError(f"a matrix can have at most {MAX_MATRIX_LETTERS} letters")
+        if self.unit is not Unit.CHAR and isinstance(self.substitution, Matrix):
+            raise UsageError(
+                f"a matrix scores single letters, so it cannot be used with --unit {self.unit.value}"
+            )
         largest = max(map(magnitude, values))
         if any(
             magnitude(value) <= MAX_SCALED_COST and value * 10**MAX_DECIMAL_PLACES % 1 for value in values
@@ -79,8 +101,8 @@ class Scoring:
             )
 
     @staticmethod
-    def edit_distance(alphabet: Alphabet, ignore_case: bool = False) -> "Scoring":
-        return Scoring(alphabet, Identity(0, -1), 1, 1, ignore_case)
+    def edit_distance(alphabet: Alphabet) -> "Scoring":
+        return Scoring(alphabet, Identity(0, -1), 1, 1)
 
     @cached_property
     def scale(self) -> int:
@@ -100,10 +122,30 @@ class Scoring:
             return table.match if a == b else table.mismatch
         return table.rows[table.index[a]][table.index[b]]
 
+    def same(self, a: str, b: str) -> bool:
+        a, b = self.comparable(a), self.comparable(b)
+        return a == b or (self.ambiguous and share_a_base(a, b))
+
+    @property
+    def opening(self) -> Number:
+        """What a gap costs besides its letters."""
+        return self.gap_open - self.gap_extend
+
+    def alone_in_a(self, letter: str) -> Number:
+        """What this letter of A adds to the cost of a gap."""
+        return self._cost_of(letter, self.indels.delete) if self.indels else self.gap_extend
+
+    def alone_in_b(self, letter: str) -> Number:
+        return self._cost_of(letter, self.indels.insert) if self.indels else self.gap_extend
+
+    def _cost_of(self, letter: str, costs: Number | Mapping[str, Number]) -> Number:
+        return costs[self.comparable(letter)] if isinstance(costs, Mapping) else costs
+
     def _values(self) -> set[Number]:
         table = self.substitution
         rows = ((table.match, table.mismatch),) if isinstance(table, Identity) else table.rows
-        return {self.gap_open, self.gap_extend}.union(*rows)
+        indels = map(Indels.values, (self.indels.delete, self.indels.insert)) if self.indels else ()
+        return {self.gap_open, self.gap_extend}.union(*rows, *indels)
 
 
 def _fold_case(text: str) -> str:

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+Units = str | tuple[str, ...]
+
 
 @dataclass(frozen=True, slots=True)
 class Sequence:
@@ -11,9 +13,15 @@ class Sequence:
     name: str
     letters: str
     quality: str | None = None
+    # The words or lines, where those are aligned in place of characters.
+    tokens: tuple[str, ...] | None = None
+
+    @property
+    def units(self) -> Units:
+        return self.letters if self.tokens is None else self.tokens
 
     def __len__(self) -> int:
-        return len(self.letters)
+        return len(self.units)
 
 
 @dataclass(frozen=True, slots=True)

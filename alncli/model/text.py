@@ -14,7 +14,8 @@ def visible(text: str) -> str:
 
 def plain_number(number: int | float | Decimal) -> str:
     """Without an exponent, and without decimals when it is whole."""
-    return str(int(number)) if number == int(number) else f"{Decimal(str(number)):f}".rstrip("0")
+    # Decimal, unlike str, takes whole numbers of any length.
+    return f"{Decimal(int(number)):f}" if number == int(number) else f"{Decimal(str(number)):f}".rstrip("0")
 
 
 def percent(part: int, whole: int) -> str:

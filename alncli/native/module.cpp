@@ -20,9 +20,14 @@ Sequences encode(const nb::list& texts, const nb::bytes& table) {
   const auto* codes = static_cast<const std::uint8_t*>(table.data());
   Sequences sequences({codes, codes + table.size()});
   Index letters = 0;
-  for (nb::handle text : texts) letters += nb::len(nb::cast<nb::str>(text));
+  for (nb::handle text : texts) letters += nb::isinstance<nb::str>(text) ? nb::len(text) : 0;
   sequences.reserve(texts.size(), letters);
   for (nb::handle item : texts) {
+    if (!nb::isinstance<nb::str>(item)) {
+      const auto codes = nb::cast<std::vector<Code>>(item);
+      sequences.add(codes.data(), codes.size());
+      continue;
+    }
     PyObject* text = item.ptr();
     const Index size = PyUnicode_GET_LENGTH(text);
     const int kind = PyUnicode_KIND(text);
@@ -48,10 +53,11 @@ Machine machine_for(const std::string& backend, const std::optional<std::string>
 
 Task task_for(const Scoring& scoring, const std::string& mode, unsigned free_ends, bool traceback,
               std::optional<Score> floor, Index memory) {
-  const Mode kind = mode == "local"     ? Mode::Local
-                    : mode == "fitting" ? Mode::Fitting
-                    : mode == "prefix"  ? Mode::Prefix
-                                        : Mode::Global;
+  const Mode kind = mode == "local"      ? Mode::Local
+                    : mode == "fitting"  ? Mode::Fitting
+                    : mode == "prefix"   ? Mode::Prefix
+                    : mode == "ungapped" ? Mode::Ungapped
+                                         : Mode::Global;
   FreeEnds free{false, false, kind == Mode::Fitting, kind == Mode::Fitting || kind == Mode::Prefix};
   if (kind == Mode::Global)
     free = {bool(free_ends & 1), bool(free_ends & 2), bool(free_ends & 4), bool(free_ends & 8)};
@@ -73,7 +79,7 @@ nb::tuple as_tuple(const Results& results, Index index) {
                               ? nb::make_tuple(r.query_start, r.query_end, r.target_start, r.target_end,
                                                results.cigar(r), r.matches, r.mismatches, r.gaps, r.gap_opens)
                               : nb::object(nb::none());
-  return nb::make_tuple(r.query, r.target, r.score, path);
+  return nb::make_tuple(r.query, r.target, r.reverse, r.score, path);
 }
 
 void bind_results(nb::module_& module) {
@@ -83,6 +89,9 @@ void bind_results(nb::module_& module) {
       .def("__getitem__", as_tuple)
       .def("add_row", &Results::add_row)
       .def("add_diagonal", &Results::add_diagonal)
+      .def("set_strands", &Results::set_strands)
+      .def("keep", &Results::keep)
+      .def("keep_best_strand", &Results::keep_best_strand)
       .def("append", &Results::append)
       .def("keep_best", &Results::keep_best, WithoutGil())
       .def("keep_identity_from", &Results::keep_identity_from)
@@ -109,10 +118,13 @@ NB_MODULE(_native, module) {
   });
 
   nb::class_<Machine>(module, "Machine").def(nb::new_(&machine_for), nb::arg(), nb::arg().none());
-  nb::class_<Sequences>(module, "Sequences").def(nb::new_(&encode));
+  nb::class_<Sequences>(module, "Sequences")
+      .def(nb::new_(&encode))
+      .def_rw("query_bonuses", &Sequences::query_bonuses)
+      .def_rw("target_bonuses", &Sequences::target_bonuses);
   nb::class_<Scoring>(module, "Scoring")
       .def(nb::init<Score, Score, Score, Score>())
-      .def(nb::init<const std::vector<std::vector<Score>>&, Score, Score, bool>());
+      .def(nb::init<const std::vector<std::vector<Score>>&, Score, Score, std::vector<std::uint8_t>>());
   module.def("task", task_for, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
              nb::keep_alive<0, 1>());
   nb::class_<Task>(module, "Task");
@@ -121,5 +133,16 @@ NB_MODULE(_native, module) {
       .def("cancel", [](Monitor& monitor) { monitor.cancelled = true; })
       .def_prop_ro("cells", [](const Monitor& monitor) { return monitor.cells.load(); });
   bind_results(module);
-  module.def("align_batch", align_batch, WithoutGil());
+  nb::class_<Batch>(module, "Batch")
+      .def(nb::init<const Sequences&, const Sequences&, const Machine&, Monitor&>(), nb::keep_alive<1, 2>(),
+           nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>(), nb::keep_alive<1, 5>())
+      .def("align", align_batch, WithoutGil())
+      .def("find_hits", find_hits, WithoutGil())
+      .def("first_unequal_pair",
+           [](const Batch& batch, const Results& results) -> std::optional<std::pair<Index, Index>> {
+             for (const Result& result : results.items)
+               if (const Pair pair = batch.pair(result); pair.a.size != pair.b.size)
+                 return std::pair(result.query, result.target);
+             return {};
+           });
 }

@@ -12,13 +12,14 @@ from alncli.engine.backend import native
 from alncli.model.job import Ends, Mode, Problem
 from alncli.model.scoring import Identity
 
+METHODS = [method for method in native.METHODS if method != "diagonal"]  # that one allows no gaps
 SHORT_LENGTHS = (0, 1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33)
 
 
 def check_everywhere(pairs, problem, used):
     expected = [oracle_answer(a, b, problem) for a, b in pairs]
     for backend in BACKENDS:
-        for kernel in ("", *native.METHODS):
+        for kernel in ("", *METHODS):
             results = run(zipped(pairs), problem, backend, kernel, used=used.setdefault(backend, Counter()))
             assert list(map(answer_of, results)) == expected, (backend, kernel, problem, pairs)
     for alignment in results:
@@ -31,7 +32,7 @@ def test_every_method_gives_the_oracles_alignment():
         rng = generate.rng_for("oracle", seed)
         problem, alphabet = generate.problem(rng) if seed % 6 else generate.edit_problem(rng, *Mode)
         check_everywhere([generate.pair(rng, alphabet, length) for length in SHORT_LENGTHS], problem, used)
-    assert all(set(+counts) == set(native.METHODS) for counts in used.values())
+    assert all(set(+counts) == set(METHODS) for counts in used.values())
 
 
 @pytest.mark.parametrize("ends", range(16))

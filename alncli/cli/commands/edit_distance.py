@@ -1,6 +1,7 @@
 from typing import Any
 
 from alncli.cli import options
+from alncli.cli.types import Exact
 
 EDITS = options.section(
     "Scoring",
@@ -11,20 +12,25 @@ EDITS = options.section(
         default="global",
         show_default=True,
     ),
+    options.option("--insert-cost", "Cost of inserting a letter of B. [default: 1]", type=Exact()),
+    options.option("--delete-cost", "Cost of deleting a letter of A. [default: 1]", type=Exact()),
+    options.option("--substitute-cost", "Cost of replacing a letter. [default: 1]", type=Exact()),
+    options.option(
+        "--costs",
+        "A matrix of costs, with a - row for insertions and a - column for deletions.",
+        metavar="FILE",
+    ),
 )
 
 
-@options.aln_command(
+@options.pairwise_command(
     "edit-distance",
-    options.PAIR,
-    options.READING,
-    options.PAIRING,
     EDITS,
-    options.CHOOSING,
+    options.AMBIGUOUS,
+    options.STRAND,
+    options.HITS,
     options.MAX_DISTANCE,
-    options.REPORTING,
-    options.WRITING,
-    options.RUNNING,
+    options.SEEING,
 )
 def command(**given: Any) -> None:
     """Count the fewest edits that turn A into B (Levenshtein).
@@ -34,4 +40,4 @@ def command(**given: Any) -> None:
     """
     from alncli.cli.pairwise import align_by_edits
 
-    align_by_edits(given)
+    align_by_edits("edit-distance", given)

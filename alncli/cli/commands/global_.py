@@ -3,18 +3,14 @@ from typing import Any
 from alncli.cli import options
 
 
-@options.aln_command(
+@options.pairwise_command(
     "global",
-    options.PAIR,
-    options.READING,
-    options.PAIRING,
     options.SCORING,
+    options.AMBIGUOUS,
     options.FREE_ENDS,
-    options.CHOOSING,
+    options.STRAND,
     options.MIN_SCORE,
-    options.REPORTING,
-    options.WRITING,
-    options.RUNNING,
+    options.SEEING,
     epilog=options.SCORING_HELP,
 )
 def command(**given: Any) -> None:

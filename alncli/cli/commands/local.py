@@ -3,17 +3,15 @@ from typing import Any
 from alncli.cli import options
 
 
-@options.aln_command(
+@options.pairwise_command(
     "local",
-    options.PAIR,
-    options.READING,
-    options.PAIRING,
     options.SCORING,
-    options.CHOOSING,
+    options.AMBIGUOUS,
+    options.STRAND,
+    options.HITS,
     options.MIN_SCORE,
-    options.REPORTING,
-    options.WRITING,
-    options.RUNNING,
+    options.MAX_EVALUE,
+    options.SEEING,
     epilog=options.SCORING_HELP,
 )
 def command(**given: Any) -> None:

@@ -58,7 +58,7 @@ const std::pair<std::string_view, Writer> kWriters[] = {
      [](Line& line, const Result& r) { line.position(r.target_end, r.target_start, r.target_end); }},
     {"target_length",
      [](Line& line, const Result& r) { line.number(line.targets.sequences[r.target].size); }},
-    {"strand", [](Line& line, const Result&) { line.text("+"); }},
+    {"strand", [](Line& line, const Result& r) { line.text(r.reverse ? "-" : "+"); }},
     {"cigar", [](Line& line, const Result& r) { line.text(r.cigar_size ? line.results.cigar(r) : "*"); }},
 };
 

@@ -9,6 +9,7 @@ struct Item {
   Index index;  // in the results
   Pair pair;
   Index shift;  // where in the target B starts
+  Score floor;  // its own, which may be higher than the task's
 };
 using Items = std::vector<Item>;
 

@@ -24,11 +24,14 @@ bool is_applicable(Method method, const Pair& pair, const Task& task, const Mach
     case Method::Wavefront:
       return narrow && task.mode == Mode::Global && !task.free.any() && scoring.is_plain(pair);
     case Method::Bits:
-      return scoring.unit_cost && !task.is_local() && !task.free.a_start && !task.free.a_end;
+      return (scoring.unit_cost || scoring.counts_matches) && !task.is_local() && !task.free.a_start &&
+             !task.free.a_end;
     case Method::Lanes:
       return narrow && lane_bytes(task) && lanes_fit(pair.a.size, pair.b.size, task, machine);
     case Method::Search:
       return narrow && scoring.unit_cost && task.mode == Mode::Fitting && search_lane_bytes(pair, task);
+    case Method::Diagonal:
+      return task.mode == Mode::Ungapped;
     case Method::Strips:
       break;
   }
@@ -41,6 +44,7 @@ Method choose_method(const Pair& pair, const Task& task, const Machine& machine,
   const auto can = [&](Method method) {
     return !(excluded & bit(method)) && is_applicable(method, pair, task, machine);
   };
+  if (can(Method::Diagonal)) return Method::Diagonal;
   if (pair.cells() == 0) return Method::Table;
   if (machine.forced && can(*machine.forced)) return *machine.forced;
 
@@ -60,7 +64,7 @@ Index wavefront_budget(const Pair& pair, const Task& task, const Machine& machin
   const Index letters = pair.a.size + pair.b.size;
   if (machine.forced == Method::Wavefront)
     return std::min(affordable, 4096 + 64 * std::min<Index>(letters, 1 << 20) * letters);
-  return std::min(affordable, (task.scoring.unit_cost ? 4 : 12) * letters);
+  return std::min(affordable, (is_applicable(Method::Bits, pair, task, machine) ? 4 : 12) * letters);
 }
 
 int lane_bytes(const Task& task) {

@@ -20,12 +20,24 @@ void Results::append(const Results& other) {
   traced = other.traced;
 }
 
-void Results::record(Index index, const Outcome& outcome, Index shift, bool with_path) {
-  Result& result = items[index];
-  result = {result.query, result.target, outcome.end.score};
-  result.query_end = outcome.end.i, result.target_end = shift + outcome.end.j;
-  if (!with_path) return;
-  result.query_start = outcome.start_i, result.target_start = shift + outcome.start_j;
+void Results::set_strands(bool forward, bool reverse) {
+  std::vector<Result> pairs;
+  for (const Result& item : items) {
+    if (!pairs.empty() && item.is_pair_of(pairs.back())) continue;
+    if (forward) pairs.push_back({item.query, item.target, false});
+    if (reverse) pairs.push_back({item.query, item.target, true});
+  }
+  items.swap(pairs);
+}
+
+void Results::record(Result& result, const Outcome& outcome, Index shift, Index query_length, Score bonus) {
+  result = {result.query, result.target, result.reverse};
+  if (outcome.end.score == kNoScore) return;
+  result.score = outcome.end.score - bonus, result.target_end = shift + outcome.end.j;
+  if (!traced) return;
+  result.target_start = shift + outcome.start_j;
+  result.query_start = result.reverse ? query_length - outcome.end.i : outcome.start_i;
+  result.query_end = result.reverse ? query_length - outcome.start_i : outcome.end.i;
   result.cigar_start = cigars_.size();
   for (auto run = outcome.runs.rbegin(); run != outcome.runs.rend(); ++run) {
     const char operation = run->operation;
@@ -49,16 +61,34 @@ void Results::keep_identity_from(Index numerator, Index denominator) {
   });
 }
 
+void Results::keep(const std::vector<bool>& wanted) {
+  drop([&](const Result& result) { return !wanted.at(&result - items.data()); });
+}
+
+void Results::keep_best_strand() {
+  std::vector<bool> wanted(items.size(), true);
+  for (std::size_t k = 1; k < items.size(); ++k)
+    if (items[k].is_pair_of(items[k - 1])) wanted[items[k].score > items[k - 1].score ? k - 1 : k] = false;
+  keep(wanted);
+}
+
+// The hits of one pair stay together, and rank by their first.
 void Results::keep_best(Index count) {
-  std::stable_sort(items.begin(), items.end(), [](const Result& x, const Result& y) {
-    return x.query != y.query ? x.query < y.query : x.score > y.score;
+  std::vector<const Result*> firsts;
+  for (const Result& item : items)
+    if (firsts.empty() || !item.is_pair_of(*firsts.back())) firsts.push_back(&item);
+  std::stable_sort(firsts.begin(), firsts.end(), [](const Result* x, const Result* y) {
+    return x->query != y->query ? x->query < y->query : x->score > y->score;
   });
+  std::vector<Result> kept;
   Index query = -1, rank = 0;
-  drop([&](const Result& result) {
-    rank = result.query == query ? rank + 1 : 0, query = result.query;
-    return rank >= count;
-  });
-  items.shrink_to_fit();
+  for (const Result* first : firsts) {
+    rank = first->query == query ? rank + 1 : 0, query = first->query;
+    for (const Result* hit = first;
+         rank < count && hit != items.data() + items.size() && hit->is_pair_of(*first); ++hit)
+      kept.push_back(*hit);
+  }
+  items.swap(kept);
 }
 
 }  // namespace aln

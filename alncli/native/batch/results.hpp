@@ -9,6 +9,7 @@ namespace aln {
 
 struct Result {
   std::int32_t query, target;
+  bool reverse = false;  // the query is reverse-complemented
   Score score = kNoScore;
   // Until the pair is traced back, `target_end` may be up to `kRoughEnd` columns too far.
   std::int32_t query_start = 0, query_end = 0, target_start = 0, target_end = 0;
@@ -16,6 +17,7 @@ struct Result {
   Index cigar_start = 0, cigar_size = 0;
 
   static constexpr Index kRoughEnd = 3;
+  bool is_pair_of(const Result& other) const { return query == other.query && target == other.target; }
   Index length() const { return Index(matches) + mismatches + gaps; }
 };
 
@@ -25,15 +27,20 @@ class Results {
   void add_row(Index query, Index first_target, Index end_target);
   // Adds query k against target k, for a range of k.
   void add_diagonal(Index first, Index end);
+  // Forgets all but the pairs, and lists each on these strands.
+  void set_strands(bool forward, bool reverse);
   void append(const Results& other);
 
   // `shift` is where in the target the outcome's B starts.
-  void record(Index index, const Outcome& outcome, Index shift, bool traced);
+  void record(Result& result, const Outcome& outcome, Index shift, Index query_length, Score bonus);
 
+  void keep(const std::vector<bool>& wanted);
+  // Of the two strands of a pair; the forward one if they tie.
+  void keep_best_strand();
   void keep_scores_from(Score floor);
   // Keeps those whose matches are at least this fraction of their length.
   void keep_identity_from(Index numerator, Index denominator);
-  // Keeps the best few of each query, best first, ties in their present order.
+  // Keeps the best few targets of each query, best first, ties in their present order.
   void keep_best(Index count);
 
   std::string_view cigar(const Result& result) const {

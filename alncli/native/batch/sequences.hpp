@@ -49,6 +49,10 @@ class Sequences {
 
   Index size() const { return records_.size(); }
 
+  // Gap costs that differ by side or by letter are folded into the pair scores. That raises the score of
+  // every alignment alike, by a bonus for each sequence. Empty if there is none.
+  std::vector<Score> query_bonuses, target_bonuses;
+
   template <class Character>
   static Code bound_of(const Character* text, Index size) {
     Character highest = 0;

@@ -11,12 +11,6 @@ namespace {
 constexpr unsigned kNeedCompany = bit(Method::Lanes) | bit(Method::Search);
 constexpr Index kShortestSegment = 1 << 17;
 
-// The most letters of B that an alignment with this score can span.
-Index longest_span(const Pair& pair, const Scoring& scoring, Score score) {
-  if (scoring.extend == 0) return pair.b.size;
-  return std::min(pair.b.size, pair.a.size + (scoring.best * pair.a.size - score) / scoring.extend);
-}
-
 // Renumbers the letters from 0, so that they fit narrow lanes and small tables. Letters that only one side
 // has can never match, so they share a code.
 class DenseCodes {
@@ -101,6 +95,12 @@ Method align_alone(const Pair& pair, const Task& task, const Machine& machine, M
                    Outcome& outcome) {
   if (pair.bound() <= kNarrowCodes) return align_dense(pair, task, machine, monitor, outcome);
   return align_dense(DenseCodes(pair).pair(), task, machine, monitor, outcome);
+}
+
+Index longest_span(const Pair& pair, const Scoring& scoring, Score score) {
+  if (scoring.extend == 0) return pair.b.size;
+  return std::clamp<Index>(pair.a.size + (scoring.best * pair.a.size - score) / scoring.extend, 0,
+                           pair.b.size);
 }
 
 Stretch stretch_before(const Pair& pair, const Task& task, Score score, Window ends) {

@@ -9,6 +9,9 @@ namespace aln {
 Method align_alone(const Pair& pair, const Task& task, const Machine& machine, Monitor& monitor,
                    Outcome& outcome);
 
+// The most letters of B that an alignment with this score can span.
+Index longest_span(const Pair& pair, const Scoring& scoring, Score score);
+
 // The stretch of B that holds every local or fitting alignment with this score that ends in `ends`.
 struct Stretch {
   Index start;

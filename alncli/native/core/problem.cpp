@@ -7,17 +7,18 @@ Scoring::Scoring(Score match, Score mismatch, Score gap_open, Score gap_extend)
       extend(gap_extend),
       match(match),
       mismatch(mismatch),
-      best(match),
-      worst(mismatch),
+      best(std::max<Score>(0, match)),
+      worst(std::min<Score>(0, mismatch)),
+      counts_matches(match == 1 && mismatch < 0 && gap_open == 0),
       unit_cost(match == 0 && mismatch == -1 && gap_open == 1 && gap_extend == 1) {}
 
 Scoring::Scoring(const std::vector<std::vector<Score>>& rows, Score gap_open, Score gap_extend,
-                 bool best_is_match)
+                 std::vector<std::uint8_t> alike)
     : opening(gap_open - gap_extend),
       extend(gap_extend),
       letters(rows.size()),
       plain(0),
-      best_is_match_(best_is_match) {
+      alike_(std::move(alike)) {
   for (const auto& row : rows) matrix_.insert(matrix_.end(), row.begin(), row.end());
   for (Score score : matrix_) best = std::max(best, score), worst = std::min(worst, score);
   unit_cost = best == 0 && worst == -1 && gap_open == 1 && gap_extend == 1;
@@ -26,7 +27,8 @@ Scoring::Scoring(const std::vector<std::vector<Score>>& rows, Score gap_open, Sc
   match = rows[0][0], mismatch = rows[0][1];
   const auto is_plain_letter = [&](Code letter) {
     for (Code other = 0; other < letter; ++other)
-      if (rows[letter][other] != mismatch || rows[other][letter] != mismatch) return false;
+      if (same(letter, other) || rows[letter][other] != mismatch || rows[other][letter] != mismatch)
+        return false;
     return rows[letter][letter] == match;
   };
   while (plain < letters && is_plain_letter(plain)) ++plain;

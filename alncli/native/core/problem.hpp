@@ -51,28 +51,30 @@ struct Pair {
 class Scoring {
  public:
   Scoring(Score match, Score mismatch, Score gap_open, Score gap_extend);
-  // With `best_is_match`, two letters that earn the best score count as the same (IUPAC ambiguity).
-  Scoring(const std::vector<std::vector<Score>>& rows, Score gap_open, Score gap_extend, bool best_is_match);
+  // `alike` is empty, or tells for each pair of letters whether they count as the same (IUPAC ambiguity).
+  Scoring(const std::vector<std::vector<Score>>& rows, Score gap_open, Score gap_extend,
+          std::vector<std::uint8_t> alike);
 
   Score pair(Code a, Code b) const { return letters ? matrix_[a * letters + b] : a == b ? match : mismatch; }
-  bool same(Code a, Code b) const { return a == b || (best_is_match_ && pair(a, b) == best); }
+  bool same(Code a, Code b) const { return a == b || (!alike_.empty() && alike_[a * letters + b]); }
   Score gap(Index length) const { return length ? opening + length * extend : 0; }
   bool is_plain(const Pair& pair) const { return pair.bound() <= plain; }
 
   Score opening, extend;
   Code letters = 0;  // the matrix's size, or 0 without one
-  // Among the codes below `plain`, only equality counts: `match >= 0 >= mismatch`.
+  // Among the codes below `plain`, only equality counts. Local alignment needs `mismatch <= 0`.
   Code plain = std::numeric_limits<Code>::max();
   Score match = 0, mismatch = 0;
-  Score best = 0, worst = 0;  // over all pairs, and 0
-  bool unit_cost = false;     // Levenshtein distance, negated
+  Score best = 0, worst = 0;    // over all pairs, and 0
+  bool counts_matches = false;  // the length of a longest common subsequence
+  bool unit_cost = false;       // Levenshtein distance, negated
 
  private:
   std::vector<Score> matrix_;
-  bool best_is_match_ = false;
+  std::vector<std::uint8_t> alike_;
 };
 
-enum class Mode { Global, Local, Fitting, Prefix };
+enum class Mode { Global, Local, Fitting, Prefix, Ungapped };
 
 struct FreeEnds {
   bool a_start = false, a_end = false, b_start = false, b_end = false;

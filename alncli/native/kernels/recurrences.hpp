@@ -75,6 +75,19 @@ struct BitColumn {
   }
 };
 
+// The same for the longest common subsequence (Allison and Dix, 1986), as a distance that can only fall:
+// `rises` marks the rows that add nothing to the row above.
+template <class Word>
+struct CommonColumn {
+  Word rises, falls;
+
+  ALN_INLINE typename BitColumn<Word>::Steps advance(Word equal, Word, Word carry) {
+    const Word matched = rises & equal, sum = rises + matched + carry, carries = matched | (rises & ~sum);
+    rises = sum | (rises & ~equal);
+    return {Word{}, carries, ~Word{}};
+  }
+};
+
 // Pair scores as a recurrence wants them, with a padding letter that scores `lowest` against everything.
 template <class Recurrence>
 class PairScores {

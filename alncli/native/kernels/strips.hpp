@@ -39,7 +39,10 @@ inline void align_in_affine_strips(const Pair& pair, const Task& task, Progress&
 }
 
 inline void align_in_bit_strips(const Pair& pair, const Task& task, Progress& progress, Outcome& outcome) {
-  Sweep<BitStrip>(pair, task, progress).align(outcome);
+  if (task.scoring.counts_matches)
+    Sweep<BitStrip<true>>(pair, task, progress).align(outcome);
+  else
+    Sweep<BitStrip<false>>(pair, task, progress).align(outcome);
 }
 
 }  // namespace aln::ALN_ISA

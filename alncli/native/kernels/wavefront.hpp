@@ -158,7 +158,7 @@ inline bool align_wavefront(const Pair& pair, const Task& task, Index most_cells
                             Outcome& outcome) {
   constexpr Score kLongestStep = 256;
   const Costs costs(task.scoring);
-  if (costs.mismatch == 0 || costs.extend == 0 || costs.longest_step() > kLongestStep) return false;
+  if (costs.mismatch <= 0 || costs.extend <= 0 || costs.longest_step() > kLongestStep) return false;
   const Index n = pair.a.size, m = pair.b.size;
   if (double(n - m) * (n - m) * costs.extend > most_cells) return false;
 

@@ -1,0 +1,61 @@
+"""A scoring as the whole numbers, and the one gap cost for both sides, that the kernels take.
+
+Where deleting and inserting cost differently, each letter's excess over the cheapest insertion is added to
+its pair scores. Then every alignment of two sequences gains the same bonus: the sum of those excesses.
+"""
+
+from collections.abc import Callable, Collection
+
+from alncli.engine.backend import native
+from alncli.model.job import Mode, Problem
+from alncli.model.scoring import Identity, Indels, Number, Scoring
+from alncli.model.sequence import Units
+
+
+def has_native_kernel(problem: Problem) -> bool:
+    """The bonus for letters of B is the same for every alignment only if all of B takes part."""
+    indels = problem.scoring.indels
+    return indels is None or problem.mode is Mode.GLOBAL or len(Indels.values(indels.insert)) == 1
+
+
+class NativeScoring:
+    def __init__(self, scoring: Scoring) -> None:
+        self._scoring = scoring
+        self._extend = min(Indels.values(scoring.indels.insert)) if scoring.indels else scoring.gap_extend
+        gaps = self._scaled(scoring.opening + self._extend), self._scaled(self._extend)
+        table = scoring.substitution
+        if isinstance(table, Identity):
+            bonus = self._bonuses(scoring.alone_in_a, "x")[0]
+            self.native = native.Scoring(
+                self._scaled(table.match) + bonus, self._scaled(table.mismatch) + bonus, *gaps
+            )
+            return
+        a_bonuses, b_bonuses = (
+            self._bonuses(cost, table.letters) for cost in (scoring.alone_in_a, scoring.alone_in_b)
+        )
+        rows = [
+            [self._scaled(score) + a_bonus + b_bonus for score, b_bonus in zip(row, b_bonuses, strict=True)]
+            for row, a_bonus in zip(table.rows, a_bonuses, strict=True)
+        ]
+        alike = (
+            [int(scoring.same(a, b)) for a in table.letters for b in table.letters]
+            if scoring.ambiguous
+            else []
+        )
+        self.native = native.Scoring(rows, *gaps, alike)
+
+    def add_bonuses(self, codes: native.Sequences, sequences: Collection[Units]) -> None:
+        if self._scoring.indels:
+            codes.query_bonuses = [self._total(self._scoring.alone_in_a, units) for units in sequences]
+            codes.target_bonuses = [self._total(self._scoring.alone_in_b, units) for units in sequences]
+
+    def _scaled(self, value: Number) -> int:
+        return int(value * self._scoring.scale)
+
+    def _bonuses(self, cost: Callable[[str], Number], letters: str) -> list[int]:
+        return [self._scaled(cost(letter) - self._extend) for letter in letters]
+
+    def _total(self, cost: Callable[[str], Number], units: Units) -> int:
+        if isinstance(self._scoring.substitution, Identity):
+            return self._bonuses(cost, "x")[0] * len(units)
+        return sum(self._bonuses(cost, letter)[0] * units.count(letter) for letter in set(units))

@@ -1,0 +1,11 @@
+"""Comma-separated values."""
+
+from collections.abc import Iterable, Iterator
+
+from alncli.formats.delimited import lines
+from alncli.formats.report import Report
+from alncli.model.alignment import AlignmentBlock
+
+
+def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
+    return lines(blocks, report, ",")

@@ -1,0 +1,72 @@
+"""The table for a terminal, and as bare numbers."""
+
+from collections.abc import Iterator
+
+from alncli.formats.report import Report
+from alncli.formats.terminal import glyph, padded, painter, shortened, width_of
+from alncli.model.sequence import Units
+from alncli.model.table_view import Layer, ShownCell, TableView
+from alncli.model.text import visible
+
+_WIDEST_LABEL = 10
+
+
+def numbers(view: TableView, separator: str) -> str:
+    """The layers one after another, with an empty line between them."""
+    return "\n".join(
+        "".join(separator.join(cell.value or "-inf" for cell in row) + "\n" for row in layer.rows)
+        for layer in view.layers
+    )
+
+
+def labels(units: Units) -> list[str]:
+    """The first is for the row or column before any letter."""
+    return [
+        "",
+        *(
+            glyph(unit) if isinstance(units, str) else shortened(visible(unit), _WIDEST_LABEL)
+            for unit in units
+        ),
+    ]
+
+
+def drawn(view: TableView, report: Report) -> Iterator[str]:
+    paint = painter(report.color)
+    yield "\nA is along the top. Arrows point to where a value came from; [ ] marks the path.\n"
+    for layer in view.layers:
+        yield f"\n{paint(layer.title, 'bold')}\n"
+        yield from _panels(layer, labels(view.a), labels(view.b), report)
+
+
+def _panels(layer: Layer, top: list[str], side: list[str], report: Report) -> Iterator[str]:
+    """A table that is wider than the terminal is cut into panels, one below the other."""
+    paint, margin = painter(report.color), max(map(width_of, side))
+    widths = [
+        max(width_of(label), *(len(row[i].pointers) + len(row[i].value or ".") for row in layer.rows))
+        for i, label in enumerate(top)
+    ]
+
+    def drawn_cell(cell: ShownCell, width: int) -> str:
+        value = cell.value or "."
+        room = " " * (width - len(cell.pointers) - len(value))
+        if cell.on_path:
+            return room + paint(f"[{cell.pointers}{value}]", "bold green")
+        return f"{room} {paint(cell.pointers, 'dim')}{value} "
+
+    start = 0
+    while start < len(top):
+        stop, used = start + 1, margin + widths[start] + 3
+        while stop < len(top) and (used := used + widths[stop] + 2) <= report.width:
+            stop += 1
+        columns = range(start, stop)
+        heading = "".join(
+            " " * (widths[i] + 1 - width_of(top[i])) + paint(top[i], "bold") + " " for i in columns
+        )
+        lines = [" " * (margin + 1) + heading]
+        for label, row in zip(side, layer.rows, strict=True):
+            lines.append(
+                f"{paint(padded(label, margin), 'bold')} "
+                + "".join(drawn_cell(row[i], widths[i]) for i in columns)
+            )
+        yield "\n" * (start > 0) + "".join(line.rstrip() + "\n" for line in lines)
+        start = stop

@@ -1,0 +1,112 @@
+"""The full table: Needleman and Wunsch, Smith and Waterman, and Gotoh's two further layers for affine gaps.
+
+Cell (i, j) holds the best score for the first i letters of A and the first j of B. Such an alignment ends in
+a pair, in a letter of A alone or in a letter of B alone, so a cell follows from three neighbours.
+"""
+
+from array import array
+from collections.abc import Iterator
+
+from alncli.model.job import Ends, Mode
+from alncli.model.sequence import Units
+from alncli.textbook.scores import Found, Scores
+
+# The layers: the best score of all, and the best that ends in a letter of A alone, or of B alone.
+BEST, A_ALONE, B_ALONE = range(3)
+NEVER = -(2**62)
+
+Cell = tuple[int, int, int]  # layer, i, j
+
+_FREE_ENDS = {
+    Mode.LOCAL: Ends.ALL,
+    Mode.FITTING: Ends.B_START | Ends.B_END,
+    Mode.PREFIX: Ends.B_END,
+}
+
+
+class Table:
+    def __init__(self, a: Units, b: Units, scores: Scores, mode: Mode, free: Ends = Ends.NONE) -> None:
+        self.a, self.b, self.scores, self.mode = a, b, scores, mode
+        self.free = _FREE_ENDS.get(mode, free)
+        self._layers: tuple[list[array[int]], ...] = ([], [], [])
+        self._fill()
+        self.score = max(self[BEST, i, j] for i, j in self._possible_ends())
+
+    def __getitem__(self, cell: Cell) -> int:
+        layer, i, j = cell
+        return self._layers[layer][i][j]
+
+    def _fill(self) -> None:
+        scores, opening = self.scores, self.scores.opening
+        lowest = 0 if self.mode is Mode.LOCAL else NEVER
+        best, a_alone, b_alone = [0], [NEVER] * (len(self.b) + 1), [NEVER] * (len(self.b) + 1)
+        for j, y in enumerate(self.b):
+            best.append(0 if Ends.B_START in self.free else best[j] + scores.b_alone(y) + opening * (j == 0))
+        self._keep(best, a_alone, b_alone)
+        for i, x in enumerate(self.a):
+            above, x_alone = best, scores.a_alone(x)
+            best = [0 if Ends.A_START in self.free else above[0] + x_alone + opening * (i == 0)]
+            for j, y in enumerate(self.b, 1):
+                a_alone[j] = max(a_alone[j], above[j] + opening) + x_alone
+                b_alone[j] = max(b_alone[j - 1], best[j - 1] + opening) + scores.b_alone(y)
+                best.append(max(above[j - 1] + scores.pair(x, y), a_alone[j], b_alone[j], lowest))
+            self._keep(best, a_alone, b_alone)
+
+    def _keep(self, *rows: list[int]) -> None:
+        for layer, row in zip(self._layers, rows, strict=True):
+            layer.append(array("q", row))
+
+    def _possible_ends(self) -> Iterator[tuple[int, int]]:
+        """In the order in which they win a tie."""
+        n, m = len(self.a), len(self.b)
+        if self.mode is Mode.LOCAL:
+            yield from ((i, j) for j in range(m + 1) for i in range(n + 1))
+        elif self.mode is Mode.GLOBAL:
+            yield n, m
+            yield from ((i, m) for i in reversed(range(n)) if Ends.A_END in self.free)
+            yield from ((n, j) for j in reversed(range(m)) if Ends.B_END in self.free)
+        else:
+            yield from ((n, j) for j in range(m + 1))
+
+    def ends(self) -> Iterator[Cell]:
+        return ((BEST, i, j) for i, j in self._possible_ends() if self[BEST, i, j] == self.score)
+
+    def is_start(self, cell: Cell) -> bool:
+        layer, i, j = cell
+        return i == 0 or j == 0 or (self.mode is Mode.LOCAL and layer == BEST and self[cell] == 0)
+
+    def pointers(self, cell: Cell) -> Iterator[tuple[str, Cell]]:
+        """Each cell that this one's score can have come from, with the column that the step adds, if any."""
+        layer, i, j = cell
+        x, y, scores = self.a[i - 1], self.b[j - 1], self.scores
+        a_alone, b_alone = scores.a_alone(x), scores.b_alone(y)
+        if layer == A_ALONE:
+            steps = [("I", (BEST, i - 1, j), scores.opening + a_alone), ("I", (A_ALONE, i - 1, j), a_alone)]
+        elif layer == B_ALONE:
+            steps = [("D", (BEST, i, j - 1), scores.opening + b_alone), ("D", (B_ALONE, i, j - 1), b_alone)]
+        else:
+            steps = [("M", (BEST, i - 1, j - 1), scores.pair(x, y))]
+            if scores.opening:
+                steps += [("", (A_ALONE, i, j), 0), ("", (B_ALONE, i, j), 0)]
+            else:  # a gap's letters all cost the same, so one layer is enough
+                steps += [("I", (BEST, i - 1, j), a_alone), ("D", (BEST, i, j - 1), b_alone)]
+        return ((column, source) for column, source, gain in steps if self[source] + gain == self[cell])
+
+    def usual_alignment(self) -> Found:
+        """Follows the first pointer of each cell back from the first end."""
+        end = cell = next(self.ends())
+        backwards = []
+        while not self.is_start(cell):
+            column, cell = next(self.pointers(cell))
+            backwards.append(column)
+        return self.alignment(cell, "".join(reversed(backwards)), end)
+
+    def alignment(self, start: Cell, columns: str, end: Cell) -> Found:
+        """Completes a path with the gaps along the table's borders."""
+        (_, i, j), cells = start, len(self.a) * len(self.b)
+        if self.mode is Mode.LOCAL:
+            return Found(self.score, columns, cells, i, j)
+        if self.mode is Mode.FITTING:
+            return Found(self.score, "I" * i + columns, cells, 0, j)
+        overhang = "I" * (len(self.a) - end[1]) + "D" * (len(self.b) - end[2]) * (self.mode is Mode.GLOBAL)
+        return Found(self.score, "I" * i + "D" * j + columns + overhang, cells)

@@ -1,0 +1,68 @@
+"""A filled table, and one path through it, made ready to be shown."""
+
+from collections.abc import Iterator
+
+from alncli.model.alignment import Alignment, unscaled
+from alncli.model.job import Ends, Mode
+from alncli.model.table_view import DIAGONAL, LEFT, OPENS, UP, Layer, ShownCell, TableView
+from alncli.model.text import plain_number
+from alncli.textbook.full_table import A_ALONE, B_ALONE, BEST, NEVER, Cell, Table
+
+_TITLES = {
+    BEST: f"Best score ({LEFT} and {UP} lead into the two gap layers)",
+    A_ALONE: f"Ending in a letter of A alone ({LEFT} extends the gap, {OPENS} opens it)",
+    B_ALONE: f"Ending in a letter of B alone ({UP} extends the gap, {OPENS} opens it)",
+}
+
+
+def view_of(table: Table, alignment: Alignment) -> TableView:
+    scale = -table.scores.scale if alignment.is_distance else table.scores.scale
+    path = set(_path_cells(table, alignment))
+
+    def shown(cell: Cell) -> ShownCell:
+        if table[cell] <= NEVER:
+            return ShownCell(None, "", False)
+        return ShownCell(plain_number(unscaled(table[cell], scale)), _pointers(table, cell), cell in path)
+
+    titles = (
+        _TITLES if table.scores.opening else {BEST: "Distance" if alignment.is_distance else "Best score"}
+    )
+    columns, rows = range(len(table.a) + 1), range(len(table.b) + 1)
+    layers = [
+        Layer(title, [[shown((layer, i, j)) for i in columns] for j in rows])
+        for layer, title in titles.items()
+    ]
+    return TableView(table.a, table.b, layers)
+
+
+def _pointers(table: Table, cell: Cell) -> str:
+    layer, i, j = cell
+    if table.is_start(cell):
+        return LEFT * (j == 0 < i and Ends.A_START not in table.free) + UP * (
+            i == 0 < j and Ends.B_START not in table.free
+        )
+    arrows = {"M": DIAGONAL, "I": LEFT, "D": UP}
+    return "".join(
+        OPENS
+        if layer != BEST and source[0] == BEST
+        else arrows[column or ("I" if source[0] == A_ALONE else "D")]
+        for column, source in table.pointers(cell)
+    )
+
+
+def _path_cells(table: Table, alignment: Alignment) -> Iterator[Cell]:
+    i, j, runs = (
+        alignment.oriented_query_start(),
+        alignment.target_start,
+        list(alignment.traced_path().runs()),
+    )
+    free_last = {"I": Ends.A_END, "D": Ends.B_END}
+    if runs and table.mode is Mode.GLOBAL and free_last.get(runs[-1][1], Ends.NONE) & table.free:
+        runs.pop()  # a free overhang is not in the table
+    yield BEST, i, j
+    for length, operation in runs:
+        for _ in range(length):
+            i, j = i + (operation != "D"), j + (operation != "I")
+            in_layer = table.scores.opening and operation in "ID" and i and j
+            yield (A_ALONE if operation == "I" else B_ALONE) if in_layer else BEST, i, j
+        yield BEST, i, j

@@ -1,0 +1,83 @@
+"""The score of an alignment that someone wrote down, with - for its gaps."""
+
+from collections import Counter
+from collections.abc import Iterator
+from itertools import combinations
+
+from alncli.errors import UsageError
+from alncli.model.alignment import Alignment, Path
+from alncli.model.job import Ends, Problem
+from alncli.model.scoring import Number, Scoring
+from alncli.model.text import counted
+
+
+def path_of(top: str, bottom: str, scoring: Scoring) -> Path:
+    """A column of two gaps is no column."""
+    columns = (pair for pair in zip(top, bottom, strict=True) if pair != ("-", "-"))
+    return Path.of_columns(
+        "".join("D" if x == "-" else "I" if y == "-" else "X="[scoring.same(x, y)] for x, y in columns)
+    )
+
+
+def terms(alignment: Alignment, problem: Problem) -> Iterator[tuple[str, Number]]:
+    """What each pair of letters and each gap adds, with a label."""
+    scoring, (top, bottom), at = problem.scoring, alignment.rows(), 0
+    for length, operation in alignment.traced_path().runs():
+        if operation in "=X":
+            yield from (
+                (f"{x}/{y}", scoring.pair(x, y))
+                for x, y in zip(top[at : at + length], bottom[at : at + length], strict=True)
+            )
+        else:
+            start, end = (Ends.A_START, Ends.A_END) if operation == "I" else (Ends.B_START, Ends.B_END)
+            is_free = (at == 0 and start in problem.free_ends) or (
+                at + length == len(top) and end in problem.free_ends
+            )
+            label = (
+                f"{'free ' * is_free}gap of {counted(length, 'letter')}" if length > 1 or is_free else "gap"
+            )
+            yield label, 0 if is_free else -scoring.opening - length * scoring.gap_extend
+        at += length
+
+
+def sum_of_pairs(rows: list[str], problem: Problem) -> Number:
+    """The total score of every two rows taken alone."""
+    scoring, total = problem.scoring, 0 * problem.scoring.gap_open
+    letters = set().union(*rows) - {"-"}
+    if any(scoring.pair(x, y) != scoring.pair(y, x) for x, y in combinations(letters, 2)):
+        raise UsageError("a sum of pairs needs a symmetric matrix")
+    for column in zip(*rows, strict=True):
+        counts = [(letter, times) for letter, times in Counter(column).items() if letter != "-"]
+        total += sum(times * (times - 1) // 2 * scoring.pair(x, x) for x, times in counts)
+        total += sum(
+            x_times * y_times * scoring.pair(x, y) for (x, x_times), (y, y_times) in combinations(counts, 2)
+        )
+    gaps, openings = _gaps_of_all_pairs(rows, problem.free_ends)
+    return total - gaps * scoring.gap_extend - openings * scoring.opening
+
+
+def _gaps_of_all_pairs(rows: list[str], free: Ends) -> tuple[int, int]:
+    """Rows become integers with a bit for each column, so that a pair takes a few operations in all."""
+    masks = [
+        (
+            _gap_bits(row, False, False),
+            _gap_bits(row, Ends.B_START in free, Ends.B_END in free),
+            _gap_bits(row, Ends.A_START in free, Ends.A_END in free),
+        )
+        for row in rows
+    ]
+    gaps = openings = 0
+    for (in_a, charged_in_a, _), (in_b, _, charged_in_b) in combinations(masks, 2):
+        in_both = in_a & in_b
+        for alone in (charged_in_a & ~in_b, charged_in_b & ~in_a):
+            # The carry runs through the columns that both rows skip, to the column that really comes next.
+            extending = ((alone << 1) + in_both) & alone
+            gaps += alone.bit_count()
+            openings += alone.bit_count() - extending.bit_count()
+    return gaps, openings
+
+
+def _gap_bits(row: str, free_start: bool, free_end: bool) -> int:
+    row = row.lstrip("-").rjust(len(row), "x") if free_start else row
+    row = row.rstrip("-") if free_end else row
+    return int("0" + "".join("01"[letter == "-"] for letter in reversed(row)), 2)
