@@ -23,7 +23,7 @@ def is_poor(alignment: Alignment) -> bool:
 
 
 def on_opposite_strands(a: str, b: str) -> bool:
-    """Looks for a few pieces of the shorter one in both strands of the longer, which takes next to no time."""
+    """Looks for a few pieces of the shorter one in both strands of the longer."""
     short, long = sorted((a, b), key=len)
     if len(long) > _LONGEST_SEARCHED:
         return False

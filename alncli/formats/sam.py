@@ -60,7 +60,8 @@ def _records(query: Sequence, alignments: list[Alignment], report: Report) -> It
     for alignment in mapped:
         yield _mapped(alignment, alignment is primary, report.problem.free_ends)
     if not mapped:
-        yield f"{query.name}\t{UNMAPPED}\t*\t0\t0\t*\t*\t0\t0\t{_bases(query.letters) or '*'}\t{query.quality or '*'}\n"
+        bases, quality = _bases(query.letters) or "*", query.quality or "*"
+        yield f"{query.name}\t{UNMAPPED}\t*\t0\t0\t*\t*\t0\t0\t{bases}\t{quality}\n"
 
 
 def _bases(letters: Iterable[str]) -> str:

@@ -113,7 +113,7 @@ class Significance:
         return constants.k * area * exp(-constants.decay * (score // 2 * 2 if self.rounds_down else score))
 
     def _area(self, spread: Spread, score: float, query: int, target: int) -> float:
-        """How many cells a chance alignment has room to start in (Park, Sheetlin, Ma, Madden, Spouge, 2012)."""
+        """How many cells a chance alignment has room to start in (Spouge's correction)."""
         decay, alpha, gaps = self.constants.decay, self.constants.alpha, 2 * self.gap_open
         length = alpha * score + gaps * (spread.ungapped_alpha - alpha)
         variance, covariance = (

@@ -73,7 +73,7 @@ def _steps(table: Table, cell: Cell) -> Steps:
 
 
 def _last_steps(table: Table, end: Cell) -> Steps:
-    """A gap at a free end belongs to the overhang, so a path that ends in one is found from an earlier end."""
+    """A gap at a free end belongs to the overhang, so its alignment is found from an earlier end."""
     _, i, j = end
     if table.is_start(end):
         yield "", end

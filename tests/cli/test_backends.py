@@ -7,7 +7,7 @@ def test_a_forced_back_end_is_shown_and_changes_no_byte(aln, monkeypatch, backen
     command = "local sample_data/opsins.fa"
     usual = aln.text(command)
     monkeypatch.setenv("ALN_BACKEND", backend)
-    assert f"back end chosen   {backend}\n" in aln.text("info")
+    assert f"back end chosen {backend} " in " ".join(aln.text("info").split())
     assert aln.text(f"{command} --threads 3 --max-memory 1M") == usual
 
 

@@ -31,9 +31,10 @@ _HIT_COLUMNS = (
 )
 _STYLE = """
 .green { color: #1a7233 } .yellow { color: #8a6100; background: #fff3c4 } .dim { color: #6b7486 }
-.red { color: #b3211c; background: #ffe0de } .cyan { color: #0a6782; background: #dcf3fa } .bold { font-weight: 700 }
+.red { color: #b3211c; background: #ffe0de } .cyan { color: #0a6782; background: #dcf3fa }
+.bold { font-weight: 700 }
 svg { max-width: 100%; height: auto } .hits td { border-top: 1px solid #e2e5ec } .wide { overflow-x: auto }
-.table td, .table th { padding: .1rem .4rem; text-align: right; white-space: nowrap; font-variant-numeric: tabular-nums }
+.table td, .table th { padding: .1rem .4rem; text-align: right; white-space: nowrap }
 .table td { border: 1px solid #e2e5ec } .table .path { background: #ffe08a; font-weight: 700 }
 """
 

@@ -1,0 +1,211 @@
+"""Each format is read by the program or library that users will read it with."""
+
+import csv
+import io
+import json
+from pathlib import Path
+
+import pytest
+from Bio import Align
+from Bio.Seq import reverse_complement
+from support import generate
+from support.command import fasta, letters_of, need, shell
+
+RHODOPSINS = "sample_data/rhodopsin_rat.fa sample_data/rhodopsin_frog.fa"
+ROWS = "--columns query_aligned,target_aligned,score,query_start,query_end,target_start,target_end"
+
+
+@pytest.fixture
+def reads(aln):
+    """Reads from both strands of two references, with N and other codes on both sides."""
+    rng = generate.rng_for("reads")
+    references = [generate.letters(rng, "ACGT" * 30 + "NR", 400) for _ in range(2)]
+    fasta("ref.fa", *references)
+    letters = []
+    for number in range(40):
+        start = rng.randrange(340)
+        read = "GG" + generate.mutated(rng, "ACGTN", references[number % 2][start : start + 60], 0.08) + "TT"
+        letters.append(reverse_complement(read) if number % 3 else read)
+    letters += ["NNNN", ""]
+    qualities = [generate.letters(rng, "#5AIJ", len(read)) for read in letters]
+    records = list(zip(letters, qualities, strict=True))
+    Path("reads.fq").write_text(
+        "".join(f"@r{k}\n{read}\n+\n{quality}\n" for k, (read, quality) in enumerate(records))
+    )
+    return records
+
+
+def sam_records(text):
+    return [line.split("\t") for line in text.splitlines() if not line.startswith("@")]
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "local",
+        "local --hits 2 --min-score 12",
+        "fitting --ambiguous",
+        "global",
+        "global --preset emboss",
+        "edit-distance --mode fitting --max-distance 6",
+    ],
+)
+def test_samtools_sorts_it_and_recomputes_the_same_tags(aln, reads, command):
+    need("samtools")
+    aln.text(f"{command} --strand both reads.fq ref.fa -o out.sam")
+    ran = shell("samtools sort out.sam -o out.bam; samtools index out.bam; samtools calmd out.bam ref.fa")
+    assert ran.stderr == ""
+    written = sam_records(Path("out.sam").read_text())
+    assert sorted(sam_records(ran.stdout)) == sorted(written)
+    # One primary record a read, from which the read can be had back.
+    back = shell("samtools fastq out.sam").stdout.splitlines()
+    assert list(zip(back[1::4], back[3::4], strict=False))[:41] == reads[:41]
+    assert [int(record[1]) & 256 for record in written].count(0) == len(reads)
+
+
+def test_sam_fields(aln):
+    fasta("ref.fa", "TTACGGAC", "CCCCACGGTACCCC", "")
+    Path("q.fq").write_text("@q\nAGUACCGUA\n+\n123456789\n@none\nNN\n+\nII\n")
+    assert aln.text("local q.fq ref.fa --strand both -f sam").splitlines() == [
+        "@HD\tVN:1.6\tSO:unsorted\tGO:query",
+        "@SQ\tSN:ref1\tLN:8",
+        "@SQ\tSN:ref2\tLN:14",
+        "@PG\tID:aln\tPN:aln\tVN:" + aln.text("--version").split()[1],
+        "q\t272\tref1\t2\t255\t5=4S\t*\t0\t0\tTACGGTACT\t987654321\tAS:i:10\tNM:i:0\tMD:Z:5",
+        "q\t16\tref2\t5\t255\t1S7=1S\t*\t0\t0\tTACGGTACT\t987654321\tAS:i:14\tNM:i:0\tMD:Z:7",
+        "none\t4\t*\t0\t0\t*\t*\t0\t0\tNN\tII",
+    ]
+
+
+def test_sam_clips_free_ends_and_keeps_a_decimal_score(aln):
+    (record,) = sam_records(aln.text("global -s TTTTACGGA ACGGACCCC --free-ends all --match 1.5 -f sam"))
+    assert (record[3], record[5], record[11:13]) == ("1", "4S5=", ["AS:i:8", "as:Z:7.5"])
+
+
+@pytest.mark.parametrize(
+    ("query", "targets", "status", "cause"),
+    [
+        (">q\nMKWL", ">t\nMKWL", 2, "only DNA"),
+        (">q\nACGT", ">t\nACGT\n>t\nACGA", 1, "distinct"),
+        (">q\nACGT", ">t(1)\nACGT", 1, "'t(1)'"),
+        (">q\nACGT", ">=t\nACGT", 1, "'=t'"),
+        (">q@home\nACGT", ">t\nACGT", 1, "'q@home'"),
+    ],
+)
+def test_what_sam_cannot_hold_is_refused(aln, query, targets, status, cause):
+    Path("q.fa").write_text(query)
+    Path("t.fa").write_text(targets)
+    assert cause in aln.refusal(status, "local q.fa t.fa -o out.sam")
+    assert not Path("out.sam").exists()
+
+
+def test_paf(aln):
+    assert aln.text("local -s AAACCGTT GGACGGTTTGG --strand both -f paf") == (
+        "a\t8\t0\t7\t-\tb\t11\t2\t9\t7\t7\t255\tNM:i:0\tAS:i:14\tcg:Z:7=\n"
+    )
+    assert aln.text("local -s AAAA CCCC -f paf") == ""
+
+
+@pytest.mark.parametrize("format_name", ["fasta", "emboss"])
+@pytest.mark.parametrize(
+    "command",
+    [
+        f"global {RHODOPSINS}",
+        f"local {RHODOPSINS} --preset emboss",
+        "local reversed.fa sample_data/rhodopsin_frog.fa --strand both",
+        "global sample_data/hba.fa sample_data/hbb.fa",
+        "global seq:ACGTTGCA sample_data/rhodopsin_rat.fa",
+    ],
+)
+def test_biopython_reads_the_same_rows(aln, format_name, command):
+    Path("reversed.fa").write_text(
+        ">chr1:100-200_with_a_long_name\n" + reverse_complement(letters_of("rhodopsin_rat.fa"))
+    )
+    (row,) = aln.rows(f"{command} {ROWS}")
+    (alignment,) = Align.parse(io.StringIO(aln.text(f"{command} -f {format_name}")), format_name)
+    assert list(alignment) == [row["query_aligned"], row["target_aligned"]]
+    if format_name == "emboss":
+        assert alignment.annotations["Score"] == float(row["score"])
+        for side, corners in zip(("query", "target"), alignment.coordinates, strict=True):
+            assert (min(corners) + 1, max(corners)) == (int(row[f"{side}_start"]), int(row[f"{side}_end"]))
+
+
+def test_emboss_holds_a_batch(aln):
+    assert (
+        len(list(Align.parse(io.StringIO(aln.text("local sample_data/opsins.fa -f emboss")), "emboss"))) == 28
+    )
+
+
+def test_text_is_refused_where_it_would_be_misread(aln):
+    assert "json" in aln.refusal(1, "edit-distance -f fasta -s", ">a b", "a-b")
+
+
+def test_csv_and_json_hold_what_tsv_does(aln):
+    Path("odd.fa").write_text('>a,"b"\nMKWLV\n>é\\\nMKWV\n')
+    for command in (
+        "local sample_data/opsins.fa --max-evalue 1",
+        "edit-distance odd.fa",
+        "global odd.fa --gap 0.5",
+    ):
+        rows = aln.rows(command)
+        assert list(csv.DictReader(io.StringIO(aln.text(f"{command} -f csv")))) == rows
+        for line, row in zip(aln.text(f"{command} -f json").splitlines(), rows, strict=True):
+            texts = ("query", "target", "strand", "cigar")
+            assert json.loads(line) == {
+                key: value if key in texts else float(value) for key, value in row.items()
+            }
+
+
+@pytest.mark.parametrize("format_name", ["pretty", "tsv", "csv", "json", "paf", "fasta", "emboss", "html"])
+def test_no_format_passes_on_what_a_terminal_or_spreadsheet_would_act_on(aln, format_name):
+    Path("bad.fa").write_text(">=cmd()\x1b[31m\x07\nACGT\n>[bold]\x9b<script>\u202e\nACGA\n")
+    text = aln.text("global bad.fa -f", format_name)
+    assert text.replace("\t", "").replace("\n", "").isprintable()
+    assert "[bold]" in text
+    if format_name in ("tsv", "csv", "paf"):
+        assert text.splitlines()[-1].startswith("'=cmd()")
+
+
+@pytest.mark.parametrize("format_name", ["tsv", "csv", "json", "sam", "paf", "fasta", "emboss"])
+@pytest.mark.parametrize(
+    "job", ["reads.fq", "reads.fq ref.fa", "ref.fa reads.fq --top 3", "reads.fq reads.fq --paired"]
+)
+@pytest.mark.usefixtures("reads")
+def test_shards_joined_are_the_whole(aln, format_name, job):
+    command = f"local {job} --min-score 20 -f {format_name}"
+    whole = aln.text(command)
+    for parts in (2, 5):
+        assert "".join(aln.text(f"{command} --shard {part}/{parts}") for part in range(1, parts + 1)) == whole
+
+
+@pytest.mark.parametrize(("job", "pairs"), [("s.fa", 435), ("seq:ACGTACGT s.fa", 30), ("s.fa --paired", 15)])
+@pytest.mark.parametrize("parts", [4, 7, 40])
+def test_shards_are_even(aln, job, pairs, parts):
+    fasta("s.fa", *["ACGTACGT"] * 30)
+    sizes = [
+        aln.text(f"global {job} -f json --shard {part}/{parts}").count("\n") for part in range(1, parts + 1)
+    ]
+    assert sum(sizes) == pairs
+    assert max(sizes) - min(sizes) <= 2
+
+
+@pytest.mark.parametrize(
+    ("program", "script"),
+    [
+        (
+            "bash",
+            'eval "$(aln completion bash)"; COMP_WORDS=(aln local --max-e); COMP_CWORD=2; '
+            "_aln_completion aln; echo $COMPREPLY",
+        ),
+        ("fish", "aln completion fish | source; complete -C 'aln local --max-e'"),
+        (
+            "zsh",
+            'compdef() { :; }; _describe() { print -r -- ${(P)3}; }; eval "$(aln completion zsh)"; '
+            "words=(aln local --max-e); CURRENT=3; _aln_completion",
+        ),
+    ],
+)
+@pytest.mark.usefixtures("aln")
+def test_completion(program, script):
+    Path("script").write_text(script + "\ntrue\n")
+    assert shell(f"{need(program)} script").stdout.startswith("--max-evalue")

@@ -1,0 +1,94 @@
+import dataclasses
+from concurrent.futures import ThreadPoolExecutor
+from itertools import islice, repeat
+
+import pytest
+from Bio import SeqIO
+from Bio.Seq import Seq
+from support.command import SAMPLES
+
+import alncli
+
+OPSINS = list(SeqIO.parse(SAMPLES / "opsins.fa", "fasta"))
+
+
+def test_strings_seqs_and_records():
+    hba, hbb = (SeqIO.read(SAMPLES / name, "fasta") for name in ("hba.fa", "hbb.fa"))
+    results = [alncli.align(hba, hbb), alncli.align(hba.seq, str(hbb.seq))]
+    assert [(found.score, found.query.name) for found in results] == [(282, "HBA_HUMAN"), (282, "a")]
+    assert alncli.align(hba, hbb, preset="emboss").score == 292.5
+
+
+def test_positions_are_half_open_and_results_are_frozen():
+    found = alncli.align("CTTG", "AACTTGAA", mode="fitting", match=0.1)
+    assert (found.score, found.target_start, found.target_end, found.cigar, found.identity) == (
+        0.4,
+        2,
+        6,
+        "4=",
+        100,
+    )
+    with pytest.raises(dataclasses.FrozenInstanceError):
+        found.score = 1
+
+
+def test_edit_distance():
+    assert alncli.edit_distance("Kitten", "sitting").distance == 3
+    assert alncli.edit_distance("acgu", Seq("ACGT")).distance == 0
+    assert alncli.edit_distance("a red fox", "a fox", unit="word").rows() == ("a red fox", "a - fox")
+    assert alncli.edit_distance("GARTC", "TTGAGTCTT", "fitting", ambiguous=True).distance == 0
+
+
+@pytest.mark.parametrize(
+    "found",
+    [
+        alncli.align(OPSINS[0], OPSINS[5], "local"),
+        alncli.align("GGAAACCGTTAGCA", "TTTTGCTAACGAGTTTAA", "local", strand="both", gap=1),
+        alncli.edit_distance("naïve", "knave"),
+    ],
+)
+def test_conversion_to_biopython(found):
+    converted = found.to_biopython()
+    assert (converted[1], converted[0], converted.score) == (*found.rows(), found.score)
+
+
+def test_many_equals_the_command_line(aln):
+    rows = aln.rows("local sample_data/opsins.fa --top 2")
+    results = alncli.align_many(OPSINS, mode="local", top=2)
+    assert [(found.query.name, found.target.name, found.cigar) for found in results] == [
+        (row["query"], row["target"], row["cigar"]) for row in rows
+    ]
+
+
+def test_queries_stream():
+    results = alncli.align_many(repeat("ACGT"), repeat("AGT"), paired=True, distance=True)
+    assert {found.distance for found in islice(results, 10_000)} == {1}
+    assert list(alncli.align_many([], ["ACGT"])) == list(alncli.align_many(["ACGT"], [])) == []
+
+
+def test_threads_share_nothing():
+    pairs = [(a, b) for a in OPSINS for b in OPSINS]
+    with ThreadPoolExecutor(8) as pool:
+        assert list(pool.map(lambda pair: alncli.align(*pair), pairs)) == [
+            alncli.align(*pair) for pair in pairs
+        ]
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "cause"),
+    [
+        (lambda: alncli.align("A", "C", mode="prefix"), alncli.UsageError, "fitting"),
+        (lambda: alncli.align("A", "C", gap_opne=1), TypeError, "gap_opne"),
+        (lambda: alncli.align("A", "C", gap=float("nan")), alncli.UsageError, "finite"),
+        (lambda: alncli.align("A!", "C", alphabet="dna"), alncli.DataError, "position 2"),
+        (lambda: alncli.align(3, "C"), TypeError, "int"),
+        (lambda: alncli.align(Seq(None, 5), "C"), alncli.DataError, "not defined"),
+        (lambda: alncli.align_many("ACGT", ["A"]), TypeError, "list"),
+        (lambda: alncli.align_many(["A"], ["A"], top=0), alncli.UsageError, "top"),
+        (lambda: alncli.align_many(["A"], ["A"], max_distance=1), TypeError, "max_distance"),
+        (lambda: list(alncli.align_many(["A"], ["A", "C"], paired=True)), alncli.DataError, "as many"),
+    ],
+)
+def test_errors_name_the_cause(call, error, cause):
+    with pytest.raises(error, match=cause):
+        call()
