@@ -14,6 +14,7 @@ _MODULE_OF = {
     "lcs": "lcs",
     "hamming": "hamming",
     "score": "score",
+    "multiple": "multiple",
     "info": "info",
     "completion": "completion",
 }

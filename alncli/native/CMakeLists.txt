@@ -18,14 +18,14 @@ if(ALN_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
-file(GLOB sources CONFIGURE_DEPENDS core/*.cpp batch/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS core/*.cpp batch/*.cpp multiple/*.cpp)
 add_library(core STATIC ${sources})
 target_include_directories(core PUBLIC .)
 target_compile_options(core PUBLIC ${options})
 
 # No back end gets -m flags: simd/backend.cpp switches the instruction set on for its own namespace alone.
 foreach(backend SCALAR BASELINE AVX2 AVX512)
-  add_library(${backend} OBJECT simd/backend.cpp)
+  add_library(${backend} OBJECT simd/backend.cpp multiple/simd/backend.cpp)
   target_include_directories(${backend} PRIVATE .)
   target_compile_options(${backend} PRIVATE ${options})
   target_compile_definitions(${backend} PRIVATE ALN_BUILD_${backend})
@@ -34,8 +34,9 @@ endforeach()
 
 find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
-nanobind_add_module(_native NOMINSIZE module.cpp)
-target_link_libraries(_native PRIVATE core)
+nanobind_add_module(_native NOMINSIZE NOSTRIP module.cpp multiple_module.cpp)
+find_package(Threads REQUIRED)
+target_link_libraries(_native PRIVATE core Threads::Threads)
 install(TARGETS _native LIBRARY DESTINATION alncli)
 install(DIRECTORY ../../man/ DESTINATION "${SKBUILD_DATA_DIR}/share/man/man1" FILES_MATCHING PATTERN "*.1"
         PATTERN __pycache__ EXCLUDE)

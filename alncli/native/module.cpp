@@ -1,4 +1,4 @@
-// The Python bindings; alncli/_native.pyi gives their types. No other file sees Python.
+// The Python bindings; alncli/_native.pyi gives their types. Only the *module.cpp files see Python.
 #include <nanobind/nanobind.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
@@ -109,6 +109,8 @@ void bind_results(nb::module_& module) {
 
 }  // namespace
 
+void bind_multiple(nb::module_& module);
+
 NB_MODULE(_native, module) {
   module.attr("METHODS") = std::vector<std::string>(kMethodNames.begin(), kMethodNames.end());
   module.def("backends", [] {
@@ -145,4 +147,5 @@ NB_MODULE(_native, module) {
                  return std::pair(result.query, result.target);
              return {};
            });
+  bind_multiple(module);
 }

@@ -1,0 +1,20 @@
+"""Clustal's format: blocks of sixty columns, each above its conservation line."""
+
+from collections.abc import Iterator
+
+from alncli import __version__
+from alncli.formats.multiple import Look
+from alncli.formats.multiple.conservation import conservation
+from alncli.formats.multiple.names import row_labels
+from alncli.model.multiple import MultipleAlignment
+
+_BLOCK = 60
+
+
+def render(alignment: MultipleAlignment, _look: Look) -> Iterator[str]:
+    labels = [*row_labels(alignment.names), ""]
+    indent = max(16, max(map(len, labels)) + 2)
+    lines = list(zip(labels, (*alignment.rows, conservation(alignment)), strict=True))
+    yield f"CLUSTAL multiple sequence alignment by aln ({__version__})\n\n"
+    for start in range(0, alignment.width, _BLOCK):
+        yield "\n" + "".join(f"{label:{indent}}{row[start : start + _BLOCK]}\n" for label, row in lines)

@@ -1,0 +1,32 @@
+"""Names that other programs can read back."""
+
+from collections.abc import Sequence
+
+from alncli.model.text import visible
+
+# At the start of a line, these mean markup or a new alignment to readers of Stockholm and Clustal files.
+_RESERVED_STARTS = ("#", "//")
+_HEADER_WORDS = ("CLUSTAL", "PROBCONS", "MUSCLE", "MSAPROBS", "Kalign", "Biopython")
+
+
+def row_labels(names: Sequence[str]) -> list[str]:
+    """Each name as one word that no other row has: a repeated name gets _2, _3 and so on."""
+    words = list(map(_word, names))
+    taken, last_number = set(words), dict.fromkeys(words, 0)
+    labels = []
+    for word in words:
+        label = word
+        if last_number[word] == 0:
+            last_number[word] = 1
+        else:
+            while label in taken:
+                last_number[word] += 1
+                label = f"{word}_{last_number[word]}"
+            taken.add(label)
+        labels.append(label)
+    return labels
+
+
+def _word(name: str) -> str:
+    word = visible(name).replace(" ", "_")
+    return f"_{word}" if not word or word.startswith(_RESERVED_STARTS) or word in _HEADER_WORDS else word

@@ -1,0 +1,16 @@
+"""Stockholm, as HMMER and Infernal read it: each row on one line."""
+
+from collections.abc import Iterator
+
+from alncli.formats.multiple import Look
+from alncli.formats.multiple.names import row_labels
+from alncli.model.multiple import MultipleAlignment
+
+
+def render(alignment: MultipleAlignment, _look: Look) -> Iterator[str]:
+    labels = row_labels(alignment.names)
+    indent = max(map(len, labels)) + 2
+    yield "# STOCKHOLM 1.0\n"
+    for label, row in zip(labels, alignment.rows, strict=True):
+        yield f"{label:{indent}}{row}\n"
+    yield "//\n"

@@ -1,0 +1,115 @@
+"""The odds that the model gives to pairs of letters and to gaps, and the words that tell kinship quickly."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from itertools import product
+from math import exp, fsum
+
+from alncli.engine.backend import native
+from alncli.inputs import load_matrix
+from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Scores and costs are natural logarithms of odds. Gap costs are for a short and for a long gap."""
+
+    alphabet: Alphabet
+    letters: str
+    # An ambiguous or rare letter has the mean odds of those that it stands for.
+    stand_ins: dict[str, str]
+    # A pair of letters scores its entries in these matrices, each times its factor, plus the bonus.
+    matrices: dict[str, float]
+    match_bonus: float
+    gap_open: tuple[float, float]
+    gap_extend: tuple[float, float]
+    overhang: float  # for each end of a sequence that is left unaligned
+    unrelated: float  # for matching nothing at all
+    # What a gap costs more for each of its two outermost letters that is among these.
+    edge_costs: dict[str, float]
+    # Letters that count as the same in a word; any others join the first class.
+    word_classes: tuple[str, ...]
+    word_length: int
+
+    def model(self) -> native.Model:
+        edges = [_of_class(self.edge_costs, letter) for letter in self.letters]
+        gaps = _odds(self.gap_open), _odds(self.gap_extend), _odds(edges)
+        return native.Model(self.pair_odds(), *gaps, exp(-self.overhang), exp(-self.unrelated))
+
+    def pair_odds(self) -> list[list[float]]:
+        meanings = [self.stand_ins.get(letter, letter) for letter in self.letters]
+        scores = dict.fromkeys(product(set("".join(meanings)), repeat=2), self.match_bonus)
+        for name, factor in self.matrices.items():
+            matrix = load_matrix(name, self.alphabet)
+            for a, b in scores:
+                scores[a, b] += factor * float(matrix.rows[matrix.index[a]][matrix.index[b]])
+        return [
+            [fsum(exp(scores[pair]) for pair in product(xs, ys)) / (len(xs) * len(ys)) for ys in meanings]
+            for xs in meanings
+        ]
+
+    def encoded(self, letters: str) -> bytes:
+        codes = bytes.maketrans(self.letters.encode(), bytes(range(len(self.letters))))
+        return (
+            (letters.replace("U", "T") if self.alphabet is Alphabet.DNA else letters)
+            .encode()
+            .translate(codes)
+        )
+
+    def classes(self) -> list[int]:
+        numbered = {members: number for number, members in enumerate(self.word_classes)}
+        return [int(_of_class(numbered, letter)) for letter in self.letters]
+
+
+def _of_class(values: Mapping[str, float], letter: str) -> float:
+    return next((value for members, value in values.items() if letter in members), 0)
+
+
+def _odds(costs: Iterable[float]) -> list[float]:
+    return [exp(-cost) for cost in costs]
+
+
+PROTEIN = Parameters(
+    Alphabet.PROTEIN,
+    PROTEIN_LETTERS,
+    stand_ins={
+        "B": "DN",
+        "Z": "EQ",
+        "J": "IL",
+        "U": "C",
+        "O": "K",
+        **dict.fromkeys("X*", PROTEIN_LETTERS[:20]),
+    },
+    matrices={"GONNET1992": 0.142, "BLOSUM62": 0.106, "JOHNSON": 0.066},
+    match_bonus=0.1,
+    gap_open=(4.0, 7.4),
+    gap_extend=(0.31, 0.0025),
+    overhang=3.8,
+    unrelated=16.0,
+    edge_costs={"VILFWYC": 0.56, "PDNG": -0.56},
+    word_classes=("AST", "C", "DN", "EQ", "FY", "G", "H", "ILMV", "KR", "P", "W"),
+    word_length=4,
+)
+
+DNA = Parameters(
+    Alphabet.DNA,
+    DNA_LETTERS,
+    stand_ins=dict(
+        zip(
+            "RYSWKMBDHVN",
+            ("AG", "CT", "CG", "AT", "GT", "AC", "CGT", "AGT", "ACT", "ACG", "ACGT"),
+            strict=True,
+        )
+    ),
+    matrices={"NUC.4.4": 0.23},
+    match_bonus=-0.1,
+    gap_open=(3.8, 8.0),
+    gap_extend=(0.4, 0.005),
+    overhang=3.0,
+    unrelated=0.0,
+    edge_costs={},
+    word_classes=("A", "C", "G", "T"),
+    word_length=8,
+)
+
+PARAMETERS_OF = {Alphabet.PROTEIN: PROTEIN, Alphabet.DNA: DNA}
