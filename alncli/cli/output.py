@@ -5,13 +5,20 @@ import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import BinaryIO
+from typing import TYPE_CHECKING, BinaryIO
 
 from alncli.errors import OutputError, UsageError
+
+if TYPE_CHECKING:
+    from gzip import GzipFile
 
 
 def check_destination(path: str | None, inputs: Iterable[str | None]) -> None:
     """Refuses to replace one of the inputs, among which "-" is standard input."""
+    if extension(path) in (".bam", ".cram", ".bz2", ".xz", ".zst", ".png", ".pdf"):
+        raise UsageError(
+            f"aln does not write {extension(path)} files; convert its output with another program"
+        )
     if path in (None, "-") or not os.path.isfile(path):
         return
     for source in filter(None, inputs):
@@ -24,17 +31,34 @@ def write(
     pieces: Iterable[str], path: str | None = None, before_showing: Callable[[], None] = lambda: None
 ) -> None:
     try:
-        with _opened(path) as stream:
-            is_terminal = stream.isatty()
+        with _opened(path) as file, _compressing(file, path) as stream:
+            is_terminal = file.isatty()
             for piece in pieces:
                 if is_terminal and piece:
                     before_showing()
                 stream.write(piece.encode("utf-8", "backslashreplace"))
-                stream.flush()
+                file.flush()
     except BrokenPipeError:
         pass  # the reader has all that it wants
     except OSError as error:
         raise OutputError(f"cannot write to {path or 'standard output'}: {error.strerror}") from None
+
+
+def extension(path: str | None) -> str:
+    """The one that says what a file holds, in small letters."""
+    return os.path.splitext((path or "").lower().removesuffix(".gz"))[1]
+
+
+@contextmanager
+def _compressing(file: BinaryIO, path: str | None) -> Iterator["BinaryIO | GzipFile"]:
+    if path is None or not path.lower().endswith(".gz"):
+        yield file
+        return
+    from gzip import GzipFile
+
+    # Without a name or a time, equal results give equal files.
+    with GzipFile("", "wb", 6, file, mtime=0) as stream:
+        yield stream
 
 
 @contextmanager

@@ -67,10 +67,10 @@ def _align(
         if is_shown or not has_native_kernel(problem):
             from alncli.cli.seeing import Seeing
 
-            text = Seeing(given, report, remarks.notice(pairing)).text(remarks.watch, bar.update)
+            text = Seeing(given, report, remarks.notice(pairing, problem)).text(remarks.watch, bar.update)
         else:
             blocks = align_all(
-                remarks.notice(pairing), problem, selection, settings.resources(given), bar.update
+                remarks.notice(pairing, problem), problem, selection, settings.resources(given), bar.update
             )
             text = render(format_name, remarks.watch(blocks), report)
         write(text, given["output"], before_showing=bar.hide)

@@ -16,7 +16,7 @@ from alncli.errors import UsageError
 from alncli.formats import script, table
 from alncli.formats.report import Report, each_alignment, render
 from alncli.model.alignment import Alignment, AlignmentBlock, OneAlignment
-from alncli.model.job import Grid, Pairing, Selection, Strand, Triangle, in_memory, sides
+from alncli.model.job import Grid, Mode, Pairing, Selection, Strand, Triangle, in_memory, sides
 from alncli.model.limits import MAX_SHOWN_TABLE_CELLS
 from alncli.model.sequence import Sequence, SequenceBlock, Units
 from alncli.model.table_view import TableView
@@ -109,6 +109,8 @@ class Seeing:
             )
         if self._given.get("table"):
             check_size("--table", n, m, MAX_SHOWN_TABLE_CELLS)
+        if self._given.get("script") and self._problem.mode is not Mode.LOCAL:
+            script.check_length(max(n, m) if self._problem.mode is Mode.GLOBAL else n)
         if self._method:
             check_method(self._method, self._problem, n, m)
         for what in self._asked("optimal", "count") + [_UNEVEN] * (not has_native_kernel(self._problem)):

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import Any
 
 from alncli.cli.messages import note
-from alncli.cli.output import check_destination
+from alncli.cli.output import check_destination, extension
 from alncli.errors import UsageError
 from alncli.formats import FORMAT_OF_EXTENSION, TABULAR_FORMATS
 from alncli.formats.report import Report
@@ -78,9 +78,8 @@ def resources(given: Given) -> Resources:
 
 
 def format_name(given: Given) -> str:
-    extension = os.path.splitext(given["output"] or "")[1].lower()
     name: str = given["format_name"] or FORMAT_OF_EXTENSION.get(
-        extension, "tsv" if given["columns"] else "pretty"
+        extension(given["output"]), "tsv" if given["columns"] else "pretty"
     )
     if given["columns"] and name not in TABULAR_FORMATS:
         raise UsageError(f"--columns is for the formats {', '.join(TABULAR_FORMATS)}, not for {name}")
@@ -154,6 +153,8 @@ def sources(given: Given, command: str) -> list[Source]:
     ]
     check_destination(given["output"], read)
     check_destination(given.get("plot"), read)
+    if given.get("plot") and os.path.realpath(given["plot"]) == os.path.realpath(given["output"] or "-"):
+        raise UsageError("--plot and the results would go to the same place; give each a file of its own")
     return found
 
 

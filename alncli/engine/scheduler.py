@@ -58,7 +58,13 @@ class _Scheduler:
             try:
                 for chunk in chunks:
                     monitor = native.Monitor()
-                    self._running.append(_Running(chunk, monitor, pool.submit(self._work, chunk, monitor)))
+                    try:
+                        self._running.append(
+                            _Running(chunk, monitor, pool.submit(self._work, chunk, monitor))
+                        )
+                    except RuntimeError:  # no room for another thread's stack
+                        monitor.cancel()
+                        raise MemoryError from None
                     while self._running and (
                         len(self._running) >= most_running or self._running[0].future.done()
                     ):

@@ -25,13 +25,17 @@ class Edit(NamedTuple):
         return f"{self.operation} {what} at {self.position}"
 
 
+def check_length(columns: int) -> None:
+    if columns > MAX_SCRIPT_LENGTH:
+        raise UsageError(
+            f"--script prints a string for every edit, so it takes up to {MAX_SCRIPT_LENGTH:,} columns.\n"
+            "The column cigar has the same edits in brief."
+        )
+
+
 def edits(alignment: Alignment) -> Iterator[Edit]:
     path = alignment.traced_path()
-    if path.length > MAX_SCRIPT_LENGTH:
-        raise UsageError(
-            f"--script prints a string for every edit, so it takes up to {MAX_SCRIPT_LENGTH:,} columns, "
-            f"not {path.length:,}.\nThe column cigar has the same edits in brief."
-        )
+    check_length(path.length)
     text, at = list(alignment.aligned_units()[0]), 0
     for old, new, operation in zip(*alignment.gapped_units(), path.operations(), strict=True):
         if operation != "=":

@@ -1,5 +1,6 @@
 """What only a real process shows: signals, pipes, terminals, memory and failed writes."""
 
+import gzip
 import os
 import pty
 import select
@@ -176,3 +177,29 @@ def test_start_up_loads_only_what_it_needs(arguments, unwanted):
     )
     assert "click" in loaded
     assert not loaded & unwanted
+
+
+def test_a_name_that_ends_in_gz_is_compressed(aln):
+    assert shell(f"aln global {PAIR} -o out.tsv.gz; gzip -dc out.tsv.gz").stdout == aln.text(
+        f"global {PAIR} -f tsv"
+    )
+    assert ".bam" in aln.refusal(2, f"global {PAIR} -o out.bam")
+
+
+def test_a_pair_that_takes_hours_says_so_first():
+    fasta("pair.fa", "ACGTTGCA" * 1_000_000, "AACCGTGT" * 1_000_000)
+    with subprocess.Popen([*ALN, "local", "pair.fa"], stderr=subprocess.PIPE, text=True) as process:
+        try:
+            assert select.select([process.stderr], [], [], 60)[0]
+            assert "4 hours" in process.stderr.readline()
+        finally:
+            process.kill()
+
+
+@on_linux
+@pytest.mark.parametrize(("kilobytes", "cause"), [(400_000, "out of memory"), (3_000_000, "1,000,000,000")])
+def test_an_endless_record_is_refused_within_a_memory_limit(kilobytes, cause):
+    Path("endless.gz").write_bytes(gzip.compress(b">endless\n") + gzip.compress(b"ACGT" * (1 << 22)) * 300)
+    ran = shell(f"ulimit -v {kilobytes}; aln local seq:ACGT endless.gz -o out.tsv", status=1)
+    assert cause in ran.stderr
+    assert files_here() == {"endless.gz"}

@@ -27,9 +27,9 @@ def test_the_table_as_numbers(aln):
 def test_the_table_shows_tied_pointers_and_the_path_without_colour(aln):
     assert aln.text("edit-distance -s AB BA --table").splitlines()[-4:] == [
         "        A     B",
-        "  [0]  ←1    ←2",
-        "B ↑1  [↖1]   ↖1",
-        "A ↑2   ↖1 [↖←↑2]",
+        "   [0] ←1    ←2",
+        "B  ↑1 [↖1]   ↖1",
+        "A  ↑2  ↖1 [↖←↑2]",
     ]
 
 
@@ -48,10 +48,8 @@ def test_a_wide_table_is_cut_to_the_width_and_marks_every_step(aln, command):
     ["--table", "--count", "--optimal 2", "--method table", "--method hirschberg --gap 2", "--script"],
 )
 def test_large_inputs_are_refused(aln, option):
-    assert (
-        option.split()[0]
-        in aln("global sample_data/epsilon_globin.fa sample_data/globin_region.fa " + option).err
-    )
+    job = "global sample_data/epsilon_globin.fa sample_data/globin_region.fa"
+    assert option.split()[0] in aln.refusal(2, f"{job} {option}")
 
 
 def test_each_step_of_a_script_leads_to_its_string(aln):

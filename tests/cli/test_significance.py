@@ -6,8 +6,9 @@ from support.command import need, shell
 
 def blast(program, query, targets, options):
     need(program)
-    script = f"""makeblastdb -in {targets} -dbtype {"prot" if program == "blastp" else "nucl"} -out db >/dev/null
-        {program} -query {query} -db db {options} -evalue 1000 -max_hsps 1 -outfmt '6 qseqid sseqid score evalue bitscore'"""
+    kind, columns = "prot" if program == "blastp" else "nucl", "qseqid sseqid score evalue bitscore"
+    script = f"makeblastdb -in {targets} -dbtype {kind} -out db >/dev/null\n"
+    script += f"{program} -query {query} -db db {options} -evalue 1000 -max_hsps 1 -outfmt '6 {columns}'"
     return [line.split("\t") for line in shell(script).stdout.splitlines()]
 
 
@@ -64,7 +65,8 @@ def test_dna(aln, match, mismatch, opening, extend):
         "cat sample_data/{epsilon_globin,rhodopsin_frog}.fa > targets.fa; head -4 "
         "sample_data/rhodopsin_rat.fa > query.fa"
     )
-    options = f"-task blastn -dust no -word_size 7 -strand plus -reward {match} -penalty -{mismatch} -gapopen {opening} -gapextend {extend}"
+    options = "-task blastn -dust no -word_size 7 -strand plus"
+    options += f" -reward {match} -penalty -{mismatch} -gapopen {opening} -gapextend {extend}"
     scoring = f"--match {match} --mismatch {mismatch} --gap-open {opening + extend} --gap-extend {extend}"
     compare(
         aln.rows(f"local query.fa targets.fa {scoring} {COLUMNS}"),

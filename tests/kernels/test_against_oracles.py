@@ -30,7 +30,7 @@ def test_every_method_gives_the_oracles_alignment():
     used = {}
     for seed in range(150):
         rng = generate.rng_for("oracle", seed)
-        problem, alphabet = generate.problem(rng) if seed % 6 else generate.edit_problem(rng, *Mode)
+        problem, alphabet = generate.problem(rng) if seed % 6 else generate.edit_problem(rng, *generate.MODES)
         check_everywhere([generate.pair(rng, alphabet, length) for length in SHORT_LENGTHS], problem, used)
     assert all(set(+counts) == set(METHODS) for counts in used.values())
 

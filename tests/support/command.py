@@ -5,6 +5,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 from typing import NamedTuple
 
@@ -71,6 +72,10 @@ def need(program):
     if path is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{program} is not installed")
     return path
+
+
+def need_module(name):
+    return import_module(name) if os.environ.get("CI") else pytest.importorskip(name)
 
 
 def shell(script, status=0, **settings):

@@ -10,6 +10,7 @@ from alncli.model.scoring import Identity, Matrix, Scoring
 
 # Another value explores other cases, which is how the kernels are fuzzed.
 SEED = os.environ.get("ALN_TEST_SEED", "0")
+MODES = (Mode.GLOBAL, Mode.LOCAL, Mode.FITTING, Mode.PREFIX)
 UNICODE = "".join(map(chr, range(0x4E00, 0x4E00 + 700))) + "aé😀"
 
 
@@ -106,7 +107,7 @@ def scoring(rng):
 
 def problem(rng):
     chosen, alphabet = scoring(rng)
-    mode = rng.choice((*Mode, Mode.GLOBAL, Mode.GLOBAL, Mode.LOCAL))
+    mode = rng.choice((*MODES, Mode.GLOBAL, Mode.GLOBAL, Mode.LOCAL))
     ends = Ends(rng.randrange(16)) if mode is Mode.GLOBAL and rng.random() < 0.5 else Ends.NONE
     return Problem(mode, chosen, ends), alphabet
 

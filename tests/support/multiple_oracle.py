@@ -102,7 +102,9 @@ def consistent(pair_probabilities, a, b, weights, says):
 
 
 def word_distance(a, b, length, possible):
-    fewer, more = sorted(({tuple(s[k : k + length]) for k in range(len(s) - length + 1)} for s in (a, b)), key=len)
+    fewer, more = sorted(
+        ({tuple(s[k : k + length]) for k in range(len(s) - length + 1)} for s in (a, b)), key=len
+    )
     if not fewer or len(more) == possible:
         return 1
     chance = len(more) / possible

@@ -103,7 +103,8 @@ def test_weighted_distances(aln, monkeypatch, seed):
         options = "--costs costs.txt"
     pairs = [generate.pair(rng, "ACGT", length) for length in (*range(20), 150)]
     fasta("pairs.fa", *(side for pair in pairs for side in pair))
-    command = f"edit-distance pairs.fa --paired --mode {mode} {options} --columns distance,query_aligned,target_aligned"
+    command = f"edit-distance pairs.fa --paired --mode {mode} {options}"
+    command += " --columns distance,query_aligned,target_aligned"
     rows = aln.rows(command)
     for (a, b), row in zip(pairs, rows, strict=True):
         paid = sum(map(cost.get, zip(row["query_aligned"], row["target_aligned"], strict=True)))

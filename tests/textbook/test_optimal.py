@@ -71,7 +71,7 @@ def test_against_brute_force(seed):
     scoring = Scoring(
         Alphabet.DNA, Identity(rng.randint(0, 3), -rng.randint(0, 2)), extend + rng.randint(0, 2), extend
     )
-    mode = rng.choice([*Mode][:4] + [Mode.GLOBAL])
+    mode = rng.choice([*generate.MODES, Mode.GLOBAL])
     problem = Problem(mode, scoring, Ends(rng.randrange(16)) if mode is Mode.GLOBAL else Ends.NONE)
     a, b = (generate.letters(rng, "AAC", rng.choice((0, 1, 2, 3, 4, 4, 5))) for _ in range(2))
     table = Table(a, b, Scores(scoring), mode, problem.free_ends)

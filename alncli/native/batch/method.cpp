@@ -63,7 +63,7 @@ Index wavefront_budget(const Pair& pair, const Task& task, const Machine& machin
   const Index affordable = task.memory / 2 / sizeof(std::int32_t);
   const Index letters = pair.a.size + pair.b.size;
   if (machine.forced == Method::Wavefront)
-    return std::min(affordable, 4096 + 64 * std::min<Index>(letters, 1 << 20) * letters);
+    return std::min(affordable, (1 << 16) + 64 * std::min<Index>(letters, 1 << 20) * letters);
   return std::min(affordable, (is_applicable(Method::Bits, pair, task, machine) ? 4 : 12) * letters);
 }
 

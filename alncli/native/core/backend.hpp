@@ -24,7 +24,7 @@ struct LaneGroup {
 };
 
 // Lanes are traced back through blocks of at least this many columns.
-constexpr Index kNarrowestLaneBlock = 16;
+constexpr Index kNarrowestLaneBlock = 24;
 
 // The columns of B, from `first` to `last`, in which a pattern may end.
 struct Window {

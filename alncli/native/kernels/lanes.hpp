@@ -8,7 +8,7 @@ namespace aln::ALN_ISA {
 
 template <class T, class Source>
 class LaneAligner {
-  static constexpr Index kBlockBytes = 256 << 10, kWholeTableBytes = 1 << 20;
+  static constexpr Index kBlockBytes = 512 << 10, kWholeTableBytes = 1 << 20;
 
  public:
   template <class Scores>

@@ -29,35 +29,60 @@ class Wavefronts {
   using Offset = std::int32_t;
   static constexpr Offset kUnreached = -(1 << 30);
   static constexpr int kLanes = kLanesOf<Offset>;
+  // The greedy pass drops diagonals that are this many letters behind the leader.
+  static constexpr Index kGreedyLag = 80;
+
+  struct Front {
+    Offset* rows;  // by diagonal
+    Index low, high;
+  };
 
  public:
-  Wavefronts(const Pair& pair, const Costs& costs, Index most_cells)
+  // No pass may look beyond the cost `dearest`.
+  Wavefronts(const Pair& pair, const Costs& costs, Score dearest, Index most_cells, const Progress& progress)
       : n_(pair.a.size),
         m_(pair.b.size),
         costs_(costs),
         most_cells_(most_cells),
-        margin_(costs.longest_step() / costs.extend + 2 + kLanes),
-        widest_(Index(std::sqrt(double(most_cells) / costs.extend)) + 2 * margin_),
+        margin_(costs.longest_step() + 1 + kLanes),
+        widest_(std::min(costs.radius(dearest), std::max(n_, m_)) + margin_),
         a_(padded(pair.a, 254)),
         b_(padded(pair.b, 255)),
-        history_(most_cells),
-        gaps_((2 * (costs.extend + 1) + 1) * (2 * widest_ + 1), kUnreached) {}
+        progress_(progress) {
+    // Kept for the thread's next pair: fresh pages would cost as much as the cells in them.
+    thread_local Buffer<Offset> history;
+    history_ = history.reserve(most_cells);
+  }
 
-  // The cost of the best alignment; nothing if finding it would take too many cells or cost over `most`.
-  std::optional<Score> run(Score most, const Progress& progress) {
-    for (Score cost = 0; cost <= most; ++cost) {
-      const Index radius = costs_.radius(cost), size = 2 * (radius + margin_) + 1;
-      if (used_ + size > most_cells_ || radius + margin_ > widest_) return {};
-      Offset* front = history_.data() + used_ + radius + margin_;
-      used_ += size;
-      fronts_.push_back(front);
-      const Index low = std::max(-radius, -n_), high = std::min(radius, m_);
-      cost == 0 ? void(front[0] = 0) : advance(cost, low, high, front);
-      std::fill(front - radius - margin_, front + low, kUnreached);
-      std::fill(front + high + 1, front + radius + margin_ + 1, kUnreached);
-      slide(front, low, high);
+  // The cost of some alignment, found by following the leading diagonals alone, unless that passes `most`.
+  std::optional<Score> greedy_cost(Score most) {
+    start();
+    Index low = 0, high = 0;
+    for (Score cost = 0; cost <= most && add_front(cost, low - 1, high + 1); ++cost) {
       if (reaches(cost, n_, m_)) return cost;
-      if (cost % 32 == 31 && (progress.check(), is_hopeless(front, low, high))) return {};
+      const Front& front = fronts_.back();
+      low = front.low, high = front.high;
+      if (cost % 8 != 7) continue;
+      const auto covered = [&](Index k) { return 2 * Index(front.rows[k]) + k; };
+      Index leader = 0;
+      for (Index k = low; k <= high; ++k) leader = std::max(leader, covered(k));
+      while (covered(low) < leader - kGreedyLag) ++low;
+      while (covered(high) < leader - kGreedyLag) --high;
+      // The cost grows about evenly along the sequences.
+      if (cost > 16 + most / 8 && double(cost) * (n_ + m_) > 3.0 * most * leader) break;
+    }
+    return {};
+  }
+
+  // The least cost, or more than `most` if it is above that; nothing if there is no room to find out.
+  // A diagonal is left out once the gap back to the last cell's diagonal would pass `most`.
+  std::optional<Score> least_cost(Score most) {
+    start();
+    for (Score cost = 0; cost <= most; ++cost) {
+      const Index spare = (most - cost) / costs_.extend + 1;
+      if (std::abs(m_ - n_) - spare > costs_.radius(cost)) break;
+      if (!add_front(cost, m_ - n_ - spare, m_ - n_ + spare)) return {};
+      if (reaches(cost, n_, m_)) return cost;
     }
     return most + 1;
   }
@@ -88,7 +113,9 @@ class Wavefronts {
   }
 
   bool reaches(Score cost, Index i, Index j) const {
-    return cost >= 0 && std::abs(j - i) <= costs_.radius(cost) && fronts_[cost][j - i] >= i;
+    if (cost < 0) return false;
+    const Front& front = fronts_[cost];
+    return front.low <= j - i && j - i <= front.high && front.rows[j - i] >= i;
   }
 
   Run shortest_gap(Score cost, Index i, Index j) const {
@@ -102,27 +129,51 @@ class Wavefronts {
     return {length, 'D'};
   }
 
-  // Fronts that end in a gap are needed only for one extension, so they take turns in a few arrays.
+  void start() {
+    used_ = 0, fronts_.clear();
+    gaps_.assign((2 * (costs_.extend + 1) + 1) * (2 * widest_ + 1), kUnreached);
+  }
+
+  bool add_front(Score cost, Index low, Index high) {
+    const Index radius = costs_.radius(cost);
+    low = std::max({low, -radius, -n_}), high = std::min({high, radius, m_});
+    const Index size = high - low + 1 + 2 * margin_;
+    if (used_ + size > most_cells_) return false;
+    Offset* rows = history_ + used_ + margin_ - low;
+    used_ += size;
+    cost == 0 ? void(rows[0] = 0) : advance(cost, low, high, rows);
+    std::fill_n(rows + low - margin_, margin_, kUnreached), std::fill_n(rows + high + 1, margin_, kUnreached);
+    slide(rows, low, high);
+    fronts_.push_back({rows, low, high});
+    progress_.check();
+    return true;
+  }
+
+  // Fronts that end in a gap are needed only for one extension, so they take turns in a few arrays. What an
+  // earlier turn leaves there was reached for less, so it is still true.
   Offset* gap_front(int side, Score cost) {
-    const Index slot = cost < 0 ? 0 : 1 + 2 * (cost % (costs_.extend + 1)) + side;
+    const Index slot = cost < 0 ? 0 : 1 + 2 * (int(cost) % int(costs_.extend + 1)) + side;
     return gaps_.data() + slot * (2 * widest_ + 1) + widest_;
   }
-  const Offset* front_at(Score cost) { return cost < 0 ? gap_front(0, -1) : fronts_[cost]; }
+  const Offset* front_at(Score cost) { return cost < 0 ? gap_front(0, -1) : fronts_[cost].rows; }
 
   void advance(Score cost, Index low, Index high, Offset* front) {
     const Offset *mismatched = front_at(cost - costs_.mismatch), *opened = front_at(cost - costs_.gap(1));
     const Offset *was_down = gap_front(0, cost - costs_.extend),
                  *was_across = gap_front(1, cost - costs_.extend);
+    const Offset* cheaper = front_at(cost - 1);
     Offset *down = gap_front(0, cost), *across = gap_front(1, cost);
-    Vec<Offset> last_rows{};
-    for (int lane = 0; lane < kLanes; ++lane) last_rows[lane] = m_ - low - lane;
+    Vec<Offset> last_rows;
+    ALN_UNROLL for (int lane = 0; lane < kLanes; ++lane) last_rows[lane] = -lane;
+    last_rows += Offset(m_ - low);
     const Vec<Offset> n = splat<Offset>(n_);
     for (Index k = low; k <= high; k += kLanes, last_rows -= kLanes) {
       const Vec<Offset> by_a = larger(load(opened + k + 1), load(was_down + k + 1)) + 1;
       const Vec<Offset> by_b = larger(load(opened + k - 1), load(was_across + k - 1));
+      const Vec<Offset> by_pair = larger<Vec<Offset>>(load(mismatched + k) + 1, load(cheaper + k));
       store(down + k, by_a), store(across + k, by_b);
       // Costs never fall along a diagonal, so a path that leaves the table has reached its edge.
-      store(front + k, smaller(larger(larger(by_a, by_b), load(mismatched + k) + 1), smaller(n, last_rows)));
+      store(front + k, smaller(larger(larger(by_a, by_b), by_pair), smaller(n, last_rows)));
     }
   }
 
@@ -130,27 +181,21 @@ class Wavefronts {
     const std::uint8_t *a = a_.data(), *b = b_.data();
     for (Index k = low; k <= high; ++k) {
       Index i = front[k];
-      if (i < 0) continue;
+      if (__builtin_expect(i < 0, 0)) continue;
       std::uint64_t x, y;
-      while (std::memcpy(&x, a + i, 8), std::memcpy(&y, b + i + k, 8), x == y) i += 8;
-      front[k] = i + __builtin_ctzll(x ^ y) / 8;
+      while (std::memcpy(&x, a + i, 8), std::memcpy(&y, b + i + k, 8), __builtin_expect(x == y, 0)) i += 8;
+      front[k] = i + unsigned(__builtin_ctzll(x ^ y)) / 8;
     }
-  }
-
-  // The cells grow with the square of the cost, and the cost about evenly along the sequences.
-  bool is_hopeless(const Offset* front, Index low, Index high) const {
-    if (used_ < most_cells_ / 64) return false;
-    const double covered = double(*std::max_element(front + low, front + high + 1)) / n_;
-    return used_ > 2 * most_cells_ * covered * covered;
   }
 
   const Index n_, m_;
   const Costs costs_;
   const Index most_cells_, margin_, widest_;
   const Buffer<std::uint8_t> a_, b_;
-  Buffer<Offset> history_;
+  const Progress& progress_;
+  Offset* history_;
   Index used_ = 0;
-  std::vector<const Offset*> fronts_;
+  std::vector<Front> fronts_;
   std::vector<Offset> gaps_;
 };
 
@@ -160,14 +205,17 @@ inline bool align_wavefront(const Pair& pair, const Task& task, Index most_cells
   const Costs costs(task.scoring);
   if (costs.mismatch <= 0 || costs.extend <= 0 || costs.longest_step() > kLongestStep) return false;
   const Index n = pair.a.size, m = pair.b.size;
-  if (double(n - m) * (n - m) * costs.extend > most_cells) return false;
+  // The cells up to a cost form a diamond that is that high, and as wide as a gap of that cost is long.
+  const Score affordable = std::sqrt(1.6 * most_cells * costs.extend);
+  if (std::abs(n - m) * costs.extend > affordable) return false;
 
   const Score perfect = task.scoring.match * (n + m);
-  const Score most_cost = task.floor == kNoScore ? most_cells : (perfect - 2 * task.floor) / costs.unit;
-  Wavefronts wavefronts(pair, costs, most_cells);
-  const std::optional<Score> cost = wavefronts.run(most_cost, progress);
+  const Score allowed = task.floor == kNoScore ? -kNoScore : (perfect - 2 * task.floor) / costs.unit;
+  Wavefronts wavefronts(pair, costs, affordable, most_cells, progress);
+  const Score most = wavefronts.greedy_cost(std::min(allowed, affordable)).value_or(allowed);
+  const std::optional<Score> cost = most <= affordable ? wavefronts.least_cost(most) : std::nullopt;
   if (!cost) return false;
-  if (*cost > most_cost) return true;
+  if (*cost > most) return true;
   outcome.end = {(perfect - *cost * costs.unit) / 2, n, m};
   if (task.traceback && outcome.end.score >= task.floor) wavefronts.trace(*cost, outcome);
   return true;

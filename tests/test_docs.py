@@ -1,0 +1,83 @@
+"""Runs the examples in the README and the docs.
+
+A `console` block must print what it shows, an `sh` block must succeed, and a `pycon` block is a doctest.
+"""
+
+import doctest
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from Bio.Align import PairwiseAligner
+from support.command import ROOT, SAMPLES, letters_of, need, need_module, shell
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(kind):
+    found = (
+        (page.name, re.findall(rf"```{kind}\n(.*?)```", page.read_text("utf-8"), re.DOTALL)) for page in PAGES
+    )
+    return [
+        pytest.param(text, id=f"{name}-{number}")
+        for name, texts in found
+        for number, text in enumerate(texts)
+    ]
+
+
+@pytest.fixture(autouse=True)
+def _project_folder(aln):
+    Path("workflow").symlink_to(ROOT / "workflow")
+
+
+@pytest.mark.parametrize("block", blocks("console"))
+def test_console_examples(block):
+    examples = re.findall(r"^\$ (.*\n(?:  +(?:--|aln|done).*\n)*)((?:(?!\$ ).*\n)*)", block, re.MULTILINE)
+    assert examples
+    for command, shown in examples:
+        assert shell(command).stdout == shown
+
+
+@pytest.mark.parametrize("block", blocks("sh"))
+def test_shell_examples(block):
+    for program in {"samtools", "snakemake", "make"} & set(block.split()):
+        need(program)
+    assert "Traceback" not in shell(block).stderr
+
+
+def test_python_examples():
+    text = "\n".join(block.values[0] for block in blocks("pycon"))
+    result = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, "docs", None, 0))
+    assert result.attempted > 0
+    assert result.failed == 0
+
+
+def test_links_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+
+
+def test_ci_runs_the_readmes_test_command():
+    command = next(line for line in PAGES[0].read_text("utf-8").splitlines() if line.endswith("/pytest"))
+    assert command in (ROOT / ".ci/run").read_text()
+
+
+MIGRATIONS = re.findall(
+    r"^\| `(.*)` \| `aln (.*)` \|$", (ROOT / "docs/migrating.md").read_text(), re.MULTILINE
+)
+
+
+@pytest.mark.parametrize(("call", "command"), MIGRATIONS)
+def test_migrations_give_the_same_number(aln, call, command):
+    shutil.copy(SAMPLES / "hba.fa", "a.fa")
+    shutil.copy(SAMPLES / "hbb.fa", "b.fa")
+    peer = re.match(r"\w+", call)[0]
+    if peer in ("needle", "water"):
+        need(peer)
+        expected = re.search(r"# Score: (\S+)", shell(f"{call} -auto -stdout").stdout)[1]
+    else:
+        library = PairwiseAligner if peer == "PairwiseAligner" else need_module(peer)
+        expected = eval(call, {peer: library, "a": letters_of("hba.fa"), "b": letters_of("hbb.fa")})
+    assert float(aln.text(f"{command} --columns score --no-header")) == float(expected)
