@@ -53,6 +53,11 @@ def test_python_examples():
     assert result.failed == 0
 
 
+def test_the_readmes_picture_is_what_its_command_draws():
+    shell(next(line for line in PAGES[0].read_text("utf-8").splitlines() if "--plot globin.svg" in line))
+    assert Path("globin.svg").read_text() == (ROOT / "docs/globin.svg").read_text()
+
+
 def test_links_lead_somewhere():
     for page in PAGES:
         for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text("utf-8")):

@@ -135,6 +135,7 @@ def report(given: Given, command: str, problem: Problem) -> Report:
         color=color(given),
         width=width(given),
         context=given["context"],
+        note=note,
         method=given.get("method"),
     )
 

@@ -28,6 +28,7 @@ class Report:
     appendix: Callable[[Alignment, "Report"], Iterable[str]] = lambda _alignment, _report: ()
     # The table of an alignment, if it is to be shown.
     table_of: Callable[[Alignment], TableView | None] = lambda _alignment: None
+    note: Callable[[str], None] = lambda _message: None
     # The textbook method that ran, if one did.
     method: str | None = None
 

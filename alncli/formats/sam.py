@@ -17,7 +17,9 @@ UNMAPPED, REVERSE, SECONDARY = 4, 16, 256
 _UNKNOWN_QUALITY = 255
 _LONGEST_RUN = 2**28 - 1
 _QUERY_NAME = re.compile(r"[!-?A-~]{1,254}")
-_TARGET_NAME = re.compile(r"[0-9A-Za-z!#$%&+./:;?@^_|~-][0-9A-Za-z!#$%&*+./:;=?@^_|~-]*")
+_TARGET_NAME = re.compile(r"[!-)+-<>-~][!-~]*")
+# Version 1.6 took these out of target names. Real references have them, and must keep their names to be found.
+_FROWNED_ON = re.compile(r"""[\\,"'`()\[\]{}<>]""")
 
 Runs = list[tuple[int, str]]
 
@@ -30,6 +32,10 @@ def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
             "--alphabet."
         )
     header = _header(report.targets)
+    if odd := next(filter(_FROWNED_ON.search, report.targets.names), None):
+        report.note(
+            f"samtools takes the target name {odd!r}, but stricter SAM readers forbid its punctuation"
+        )
     yield header if report.header else ""
     for block in blocks:
         yield "".join(line for query, found in block.by_query() for line in _records(query, found, report))

@@ -87,7 +87,7 @@ def test_sam_clips_free_ends_and_keeps_a_decimal_score(aln):
     [
         (">q\nMKWL", ">t\nMKWL", 2, "only DNA"),
         (">q\nACGT", ">t\nACGT\n>t\nACGA", 1, "distinct"),
-        (">q\nACGT", ">t(1)\nACGT", 1, "'t(1)'"),
+        (">q\nACGT", ">té\nACGT", 1, "'té'"),
         (">q\nACGT", ">=t\nACGT", 1, "'=t'"),
         (">q@home\nACGT", ">t\nACGT", 1, "'q@home'"),
     ],
@@ -97,6 +97,13 @@ def test_what_sam_cannot_hold_is_refused(aln, query, targets, status, cause):
     Path("t.fa").write_text(targets)
     assert cause in aln.refusal(status, "local q.fa t.fa -o out.sam")
     assert not Path("out.sam").exists()
+
+
+def test_a_target_keeps_a_name_that_only_samtools_allows(aln):
+    Path("t.fa").write_text(">K-12,_complete(1)\nACGT\n")
+    ran = aln("local seq:ACGT t.fa -f sam")
+    assert sam_records(ran.out)[0][2] == "K-12,_complete(1)"
+    assert "stricter" in ran.err
 
 
 def test_paf(aln):

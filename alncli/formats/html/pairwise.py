@@ -33,7 +33,8 @@ _STYLE = """
 .green { color: #1a7233 } .yellow { color: #8a6100; background: #fff3c4 } .dim { color: #6b7486 }
 .red { color: #b3211c; background: #ffe0de } .cyan { color: #0a6782; background: #dcf3fa }
 .bold { font-weight: 700 }
-svg { max-width: 100%; height: auto } .hits td { border-top: 1px solid #e2e5ec } .wide { overflow-x: auto }
+svg { max-width: 100%; height: auto } .wide { overflow-x: auto }
+.hits td { border-top: 1px solid #e2e5ec; white-space: nowrap }
 .table td, .table th { padding: .1rem .4rem; text-align: right; white-space: nowrap }
 .table td { border: 1px solid #e2e5ec } .table .path { background: #ffe08a; font-weight: 700 }
 """
@@ -57,7 +58,7 @@ def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
 
 
 def _hit_list(alignments: Iterable[Alignment], report: Report) -> Iterator[str]:
-    yield f'<p>{escaped(describe(report))}</p>\n<table class="hits">\n'
+    yield f'<p>{escaped(describe(report))}</p>\n<div class="wide"><table class="hits">\n'
     number = 0
     for number, alignment in enumerate(alignments, 1):
         shown = _HIT_COLUMNS + ("evalue",) * (alignment.evalue is not None)
@@ -73,7 +74,9 @@ def _hit_list(alignments: Iterable[Alignment], report: Report) -> Iterator[str]:
             + "".join(f"<td>{escaped(str(value_of(column, alignment, report)))}" for column in shown)
             + "\n"
         )
-    yield "</table>\n" + f"<p>The first {MOST_IN_FULL} are shown in full.</p>\n" * (number > MOST_IN_FULL)
+    yield "</table></div>\n" + f"<p>The first {MOST_IN_FULL} are shown in full.</p>\n" * (
+        number > MOST_IN_FULL
+    )
 
 
 def _section(number: int, alignment: Alignment, report: Report, is_one_of_many: bool) -> Iterator[str]:
