@@ -43,7 +43,8 @@ class Remarks:
     def _notice_zipped(
         self, a: SequenceBlock, b: SequenceBlock, problem: Problem
     ) -> tuple[SequenceBlock, SequenceBlock]:
-        self._warn_if_slow(max(map(mul, self._lengths(a), self._lengths(b)), default=0), problem)
+        # Only a block's first record can be longer than the stretch of file that is read at a time.
+        self._warn_if_slow(next(map(mul, self._lengths(a), self._lengths(b)), 0), problem)
         return a, b
 
     def _notice_queries(self, block: SequenceBlock, longest_target: int, problem: Problem) -> SequenceBlock:

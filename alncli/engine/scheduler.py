@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 OnProgress = Callable[[float | None, int], None]
 Work = Callable[[Chunk, native.Monitor], None]
 
-# A job this small is over before a thread would be ready.
-QUICK_CELLS = 1 << 24
+# A chunk this small is over in a moment, so it needs no thread to keep Ctrl-C working.
+QUICK_CELLS = 1 << 27
 SECONDS_BETWEEN_REPORTS = 0.1
 
 
@@ -57,6 +57,10 @@ class _Scheduler:
         with ThreadPoolExecutor(self._threads) as pool:
             try:
                 for chunk in chunks:
+                    if self._threads == 1 and chunk.cells <= QUICK_CELLS:
+                        self._work(chunk, native.Monitor())
+                        yield self._finished(chunk)
+                        continue
                     monitor = native.Monitor()
                     try:
                         self._running.append(
@@ -87,9 +91,12 @@ class _Scheduler:
         while not wait([future], SECONDS_BETWEEN_REPORTS).done:
             self._report()
         future.result()
+        self._running.popleft()
+        return self._finished(chunk)
+
+    def _finished(self, chunk: Chunk) -> Chunk:
         self._share_done += chunk.share or 0.0
         self._pairs_done += chunk.pairs
-        self._running.popleft()
         self._report(chunk)
         return chunk
 

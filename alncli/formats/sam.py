@@ -18,7 +18,7 @@ _UNKNOWN_QUALITY = 255
 _LONGEST_RUN = 2**28 - 1
 _QUERY_NAME = re.compile(r"[!-?A-~]{1,254}")
 _TARGET_NAME = re.compile(r"[!-)+-<>-~][!-~]*")
-# Version 1.6 took these out of target names. Real references have them, and must keep their names to be found.
+# Version 1.6 took these out of target names. Real references have them, and are found only by their names.
 _FROWNED_ON = re.compile(r"""[\\,"'`()\[\]{}<>]""")
 
 Runs = list[tuple[int, str]]

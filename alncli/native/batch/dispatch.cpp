@@ -22,6 +22,7 @@ class Dispatch {
 
   void run(const Items& items) {
     Items searches, lanes;
+    lanes.reserve(items.size());
     for (const Item& item : items) {
       const Method method = choose_method(item.pair, task_, machine_);
       if (method == Method::Search || method == Method::Lanes)

@@ -39,15 +39,25 @@ void Results::record(Result& result, const Outcome& outcome, Index shift, Index 
   result.query_start = result.reverse ? query_length - outcome.end.i : outcome.start_i;
   result.query_end = result.reverse ? query_length - outcome.start_i : outcome.end.i;
   result.cigar_start = cigars_.size();
+  constexpr Index kLongestRun = 11;
+  char *const text = scratch_.reserve(kLongestRun * (outcome.runs.size() + 1)), *end = text;
+  // No branch depends on the kind of run, which cannot be foreseen.
+  Index matches = 0, mismatches = 0, columns = 0, gap_opens = 0;
   for (auto run = outcome.runs.rbegin(); run != outcome.runs.rend(); ++run) {
-    const char operation = run->operation;
-    (operation == '=' ? result.matches : operation == 'X' ? result.mismatches : result.gaps) += run->length;
-    result.gap_opens += operation == 'I' || operation == 'D';
-    char text[24];
-    char* end = std::to_chars(text, text + 20, run->length).ptr;
+    const auto [length, operation] = *run;
+    matches += length * (operation == '='), mismatches += length * (operation == 'X'), columns += length;
+    gap_opens += (operation == 'I') | (operation == 'D');
+    if (length < 100) {
+      *end = '0' + unsigned(length) / 10, end += length >= 10;
+      *end++ = '0' + unsigned(length) % 10;
+    } else {
+      end = std::to_chars(end, end + kLongestRun, length).ptr;
+    }
     *end++ = operation;
-    cigars_.append(text, end - text);
   }
+  result.matches = matches, result.mismatches = mismatches;
+  result.gaps = columns - matches - mismatches, result.gap_opens = gap_opens;
+  cigars_.append(text, end - text);
   result.cigar_size = cigars_.size() - result.cigar_start;
 }
 

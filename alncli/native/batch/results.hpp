@@ -58,6 +58,7 @@ class Results {
   }
 
   std::string cigars_;
+  Buffer<char> scratch_;
 };
 
 }  // namespace aln

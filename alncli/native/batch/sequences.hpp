@@ -33,10 +33,12 @@ class Sequences {
     const Index start = narrow_.size();
     narrow_.resize(start + size);
     std::uint8_t* __restrict codes = narrow_.data() + start;
-    if (const std::uint8_t* table = table_.data(); coded)
+    if (const std::uint8_t* table = table_.data(); coded) {
+#pragma GCC unroll 8
       for (Index k = 0; k < size; ++k) codes[k] = table[text[k]];
-    else
+    } else {
       std::copy_n(text, size, codes);
+    }
     records_.push_back({start, size, bound_of(codes, size)});
     return records_.back().bound <= kNarrowCodes;
   }

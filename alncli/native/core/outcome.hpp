@@ -48,7 +48,7 @@ struct Outcome {
 
   void clear() { end = {}, start_i = start_j = 0, runs.clear(); }
 
-  void prepend(char operation, Index length) {
+  __attribute__((always_inline)) void prepend(char operation, Index length) {
     if (length == 0) return;
     if (!runs.empty() && runs.back().operation == operation)
       runs.back().length += length;

@@ -21,23 +21,24 @@ constexpr Code kNarrowCodes = 254;
 class Letters {
  public:
   Letters() = default;
-  Letters(const std::uint8_t* codes, Index size, Code bound) : size(size), bound(bound), narrow_(codes) {}
-  Letters(const Code* codes, Index size, Code bound) : size(size), bound(bound), wide_(codes) {}
+  Letters(const std::uint8_t* codes, Index size, Code bound) : size(size), bound(bound), codes_(codes) {}
+  Letters(const Code* codes, Index size, Code bound) : size(size), bound(bound), wide_(true), codes_(codes) {}
 
-  Code operator[](Index at) const { return wide_ ? wide_[at] : narrow_[at]; }
-  bool is_wide() const { return wide_ != nullptr; }
-  const std::uint8_t* bytes() const { return narrow_; }
-  const Code* words() const { return wide_; }
+  Code operator[](Index at) const { return wide_ ? words()[at] : bytes()[at]; }
+  bool is_wide() const { return wide_; }
+  const std::uint8_t* bytes() const { return static_cast<const std::uint8_t*>(codes_); }
+  const Code* words() const { return static_cast<const Code*>(codes_); }
   Letters part(Index start, Index end) const {
-    return wide_ ? Letters(wide_ + start, end - start, bound) : Letters(narrow_ + start, end - start, bound);
+    return wide_ ? Letters(words() + start, end - start, bound)
+                 : Letters(bytes() + start, end - start, bound);
   }
 
   Index size = 0;
   Code bound = 0;  // above every code
 
  private:
-  const std::uint8_t* narrow_ = nullptr;
-  const Code* wide_ = nullptr;
+  bool wide_ = false;
+  const void* codes_ = nullptr;
 };
 
 struct Pair {

@@ -90,7 +90,7 @@ class Traceback {
   }
 
   // How many equal letters, one at least, can be paired at once.
-  Index equal_run(Index top, Score gain) const {
+  __attribute__((always_inline)) Index equal_run(Index top, Score gain) const {
     const Scoring& scoring = task_.scoring;
     if (gain != scoring.best || gain != scoring.match || !scoring.is_plain(pair_)) return 1;
     Index most = std::min(i - top, j), length = 1;

@@ -5,7 +5,8 @@
 
 namespace aln::ALN_ISA {
 
-constexpr int kBitDepth = 2;  // words a lane
+// Words a lane. Narrower vectors take more, so that the work for each column is spread over as many rows.
+constexpr int kBitDepth = kVectorBytes == 64 ? 2 : 4;
 using BitLayout = StripLayout<kLanesOf<std::uint64_t>, 64 * kBitDepth>;
 
 // Which rows of a strip equal each lane's letter of B. Four letters are told apart by two bit planes,
