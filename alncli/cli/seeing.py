@@ -8,27 +8,24 @@ from itertools import islice
 
 from alncli.cli import settings
 from alncli.cli.output import write
+from alncli.cli.seeing_checks import SEPARATORS, asked, check_options, check_sizes
 from alncli.cli.settings import Given
 from alncli.engine.native_scoring import has_native_kernel
 from alncli.engine.pairwise import align_all
 from alncli.engine.scheduler import OnProgress
-from alncli.errors import UsageError
 from alncli.formats import script, table
 from alncli.formats.report import Report, each_alignment, render
 from alncli.model.alignment import Alignment, AlignmentBlock, OneAlignment
-from alncli.model.job import Grid, Mode, Pairing, Selection, Strand, Triangle, in_memory, sides
-from alncli.model.limits import MAX_SHOWN_TABLE_CELLS
-from alncli.model.sequence import Sequence, SequenceBlock, Units
+from alncli.model.job import Pairing, Selection, in_memory, sides
+from alncli.model.sequence import Units
 from alncli.model.table_view import TableView
 from alncli.textbook.full_table import Table
-from alncli.textbook.methods import GLOBAL_METHODS, check_method, check_size, with_path_of
+from alncli.textbook.methods import GLOBAL_METHODS, with_path_of
 from alncli.textbook.optimal import count_optimal, optimal_alignments
 from alncli.textbook.scores import Scores
 from alncli.textbook.view import view_of
 
-_SEPARATORS = {"tsv": "\t", "csv": ","}
 _SMALL_TABLE = 1600  # cells that a page shows without being asked to
-_UNEVEN = "a cost file whose insertion costs differ by letter, outside --mode global,"
 
 Watch = Callable[[Iterable[AlignmentBlock]], Iterator[AlignmentBlock]]
 
@@ -41,12 +38,12 @@ class Seeing:
         self._pairing, self._scores = in_memory(pairing), Scores(report.problem.scoring)
         self._table = lru_cache(1)(self._fill)
         self._plotted: list[Alignment] = []
-        self._check_options()
-        self._check_sizes()
+        check_options(given, report.problem, self._pairing)
+        check_sizes(given, report.problem, self._pairing)
 
     def text(self, watch: Watch, on_progress: OnProgress) -> Iterator[str]:
         blocks = watch(self._blocks(on_progress))
-        separator = _SEPARATORS.get(self._format)
+        separator = SEPARATORS.get(self._format)
         if separator and self._given.get("table"):
             views = filter(None, map(self._view, each_alignment(blocks)))
             yield from (
@@ -62,63 +59,6 @@ class Seeing:
         if self._given.get("plot"):
             self._write_plot()
 
-    def _asked(self, *names: str) -> list[str]:
-        return [
-            f"--{name}" for name in names if (self._method if name == "method" else self._given.get(name))
-        ]
-
-    def _check_options(self) -> None:
-        given = self._given
-        clashes = {
-            "--score-only": self._asked("table", "script", "optimal", "plot") * given["score_only"],
-            "--hits": self._asked("table", "optimal", "count", "method") * bool(given.get("hits")),
-            "--optimal": self._asked("method") * bool(given.get("optimal")),
-            "--script in one file of values": self._asked("table")
-            * bool(given.get("script") and self._format in _SEPARATORS),
-            f"-f {self._format}": self._asked("table")
-            * (self._format not in ("pretty", "html", *_SEPARATORS))
-            + self._asked("script") * (self._format not in ("pretty", *_SEPARATORS))
-            + self._asked("optimal") * (self._format == "sam"),
-        }
-        if not has_native_kernel(self._problem):
-            clashes[_UNEVEN] = self._asked("top", "hits") + ["--strand"] * (
-                self._problem.strand is not Strand.FORWARD
-            )
-        for option, others in clashes.items():
-            if others:
-                raise UsageError(f"{others[0]} cannot be used with {option.rstrip(',')}")
-        queries, targets = sides(self._pairing)
-        if given.get("plot") and (len(queries), len(targets)) != (
-            (2, 2) if isinstance(self._pairing, Triangle) else (1, 1)
-        ):
-            raise UsageError("--plot draws a single pair; for several, use -f html")
-
-    def _check_sizes(self) -> None:
-        queries, targets = (
-            [len(self._sequence(block, index)) for index in range(len(block))]
-            for block in sides(self._pairing)
-        )
-        if isinstance(self._pairing, Grid):
-            n, m = max(queries), max(targets)
-        elif isinstance(self._pairing, Triangle):
-            m, n = sorted(queries)[-2:]
-        else:
-            n, m = max(
-                zip(queries, targets, strict=True),
-                key=lambda lengths: max(1, lengths[0]) * max(1, lengths[1]),
-            )
-        if self._given.get("table"):
-            check_size("--table", n, m, MAX_SHOWN_TABLE_CELLS)
-        if self._given.get("script") and self._problem.mode is not Mode.LOCAL:
-            script.check_length(max(n, m) if self._problem.mode is Mode.GLOBAL else n)
-        if self._method:
-            check_method(self._method, self._problem, n, m)
-        for what in self._asked("optimal", "count") + [_UNEVEN] * (not has_native_kernel(self._problem)):
-            check_size(what, n, m)
-
-    def _sequence(self, block: SequenceBlock, index: int) -> Sequence:
-        return replace(block[index], tokens=self._problem.scoring.unit.tokens(block.letters[index]))
-
     def _blocks(self, on_progress: OnProgress) -> Iterator[AlignmentBlock]:
         problem, selection = self._problem, settings.selection(self._given)
         is_native = has_native_kernel(problem)
@@ -126,7 +66,7 @@ class Seeing:
             problem = replace(problem, scoring=replace(problem.scoring, indels=None))
         chosen = selection if is_native else Selection(score_only=True, shard=selection.shard)
         for block in align_all(self._pairing, problem, chosen, settings.resources(self._given), on_progress):
-            if is_native and not self._asked("optimal", "count", "method"):
+            if is_native and not asked(self._given, "optimal", "count", "method"):
                 self._plotted += block if self._given.get("plot") else ()
                 yield block
                 continue
@@ -168,7 +108,10 @@ class Seeing:
         from alncli.formats.plot import dot_plot
 
         queries, targets = sides(self._pairing)
-        a, b = self._sequence(queries, 0), self._sequence(targets, len(targets) - 1)
+        a, b = (
+            replace(side, tokens=self._problem.scoring.unit.tokens(side.letters))
+            for side in (queries[0], targets[-1])
+        )
         write([dot_plot(a, b, self._plotted, self._problem.scoring)], self._given["plot"])
 
 

@@ -112,6 +112,8 @@ void bind_results(nb::module_& module) {
 void bind_multiple(nb::module_& module);
 
 NB_MODULE(_native, module) {
+  // A program may well end while it still holds results.
+  nb::set_leak_warnings(false);
   module.attr("METHODS") = std::vector<std::string>(kMethodNames.begin(), kMethodNames.end());
   module.def("backends", [] {
     std::vector<std::pair<std::string, bool>> built;
