@@ -15,7 +15,7 @@ class Route(Enum):
 class Merge(NamedTuple):
     left: int
     right: int
-    height: float  # half the mean distance between the two sides
+    height: float  # half the distance between the two sides
 
 
 @dataclass(frozen=True)

@@ -152,14 +152,14 @@ def test_word_distances():
         )
 
 
-def test_clustering():
+def test_clusters_merge_with_their_nearest():
     distances = family_of(related(random.Random(8), 12, 60, LETTERS, change=0.4)).library(0.01).distances()
-    expected = oracle.average_linkage(12, distances.between)
-    nodes, made = [frozenset([x]) for x in range(12)], {}
-    for left, right, distance in distances.cluster(native.Monitor()):
-        nodes.append(nodes[left] | nodes[right])
-        made[nodes[-1]] = distance
-    assert made == pytest.approx(expected, abs=1e-6)
+    apart = {frozenset(pair): distances.between(*pair) for pair in combinations(range(12), 2)}
+    for node, (left, right, distance) in enumerate(distances.cluster(native.Monitor()), 12):
+        nearest = min(value for pair, value in apart.items() if pair & {left, right})
+        assert (apart[frozenset((left, right))], nearest) == pytest.approx((distance, distance), abs=1e-6)
+        apart = oracle.merged(apart, left, right, node)
+    assert not apart
 
 
 def test_cancelling_stops_each_stage():

@@ -111,15 +111,10 @@ def word_distance(a, b, length, possible):
     return 1 - max(0, (len(fewer & more) / len(fewer) - chance) / (1 - chance))
 
 
-def average_linkage(size, distance):
-    """Each cluster that UPGMA makes, with the distance between its two halves."""
-
-    def mean(pair):
-        return sum(distance(x, y) for x, y in product(*pair)) / prod(map(len, pair))
-
-    clusters, made = [frozenset([x]) for x in range(size)], {}
-    while len(clusters) > 1:
-        a, b = min(combinations(clusters, 2), key=mean)
-        made[a | b] = mean((a, b))
-        clusters = [cluster for cluster in clusters if cluster not in (a, b)] + [a | b]
-    return made
+def merged(apart, left, right, node):
+    """The distances between clusters, by pair, once two of them have become `node`."""
+    after = {pair: distance for pair, distance in apart.items() if not pair & {left, right}}
+    for other in set().union(*apart) - {left, right}:
+        near, far = sorted(apart[frozenset((half, other))] for half in (left, right))
+        after[frozenset((node, other))] = 0.75 * near + 0.25 * far
+    return after

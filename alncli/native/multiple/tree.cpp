@@ -8,6 +8,8 @@
 namespace aln::multiple {
 namespace {
 
+constexpr double kShareOfFarther = 0.25;
+
 using Words = std::vector<std::uint32_t>;
 
 // The distinct words of a sequence, as numbers below `possible`.
@@ -32,8 +34,7 @@ float word_distance(double shared, double fewer, double more, double possible) {
 // Follows nearest neighbours until two are each other's, which takes quadratic time in all (Murtagh 1983).
 class Clustering {
  public:
-  explicit Clustering(Distances& distances)
-      : distances_(distances), open_(distances.size()), sizes_(distances.size(), 1) {
+  explicit Clustering(Distances& distances) : distances_(distances), open_(distances.size()) {
     std::iota(open_.begin(), open_.end(), 0);
     nodes_ = open_;
   }
@@ -67,16 +68,17 @@ class Clustering {
   void merge(Index kept, Index closed) {
     merges_.emplace_back(nodes_[kept], nodes_[closed], distances_(kept, closed));
     open_.erase(std::find(open_.begin(), open_.end(), closed));
-    const double share = sizes_[closed] / (sizes_[kept] + sizes_[closed]);
-    for (Index y : open_)
-      if (y != kept) distances_(kept, y) += share * (double(distances_(closed, y)) - distances_(kept, y));
-    sizes_[kept] += sizes_[closed];
+    for (Index y : open_) {
+      if (y == kept) continue;
+      const auto [near, far] =
+          std::pair<double, double>(std::minmax(distances_(kept, y), distances_(closed, y)));
+      distances_(kept, y) = near + kShareOfFarther * (far - near);
+    }
     nodes_[kept] = distances_.size() + merges_.size() - 1;
   }
 
   Distances& distances_;
   std::vector<Index> open_, nodes_;  // a cluster goes by its first sequence
-  std::vector<double> sizes_;
   std::vector<Merge> merges_;
 };
 

@@ -28,7 +28,9 @@ Distances word_distances(const Family& family, const Codes& classes, int length)
 // Two nodes and their distance. Sequences are nodes 0 to n - 1, and the k-th merge makes node n + k.
 using Merge = std::tuple<Index, Index, float>;
 
-// Clusters by average distance (UPGMA), which uses the distances up.
+// Merges clusters that are each other's nearest, which uses the distances up. A new cluster lies a
+// quarter of the way from its nearer half to its farther one, since one close relative is enough to guide a
+// join.
 std::vector<Merge> cluster(Distances& distances, const Monitor& monitor);
 
 }  // namespace aln::multiple
