@@ -1,4 +1,4 @@
-"""The steps of multiple alignment in plain Python, from their definitions. Nothing here is shared with aln."""
+"""The steps of multiple alignment in plain Python, from their definitions. It shares no code with aln."""
 
 from collections import defaultdict
 from functools import cache
