@@ -5,7 +5,6 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from alncli.errors import UsageError
-from alncli.inputs import load_costs, load_matrix
 from alncli.model.alphabet import DNA_LETTERS, Alphabet, Unit, share_a_base
 from alncli.model.job import SINGLE_ENDS, Ends
 from alncli.model.scoring import Identity, Indels, Matrix, Number, Scoring, magnitude
@@ -88,6 +87,8 @@ class ScoringChoice:
     def _substitution(self, defaults: _Defaults, alphabet: Alphabet) -> Matrix | Identity:
         matrix = defaults.matrix if self.matrix is None else self.matrix
         if matrix is not None and self.match is None and self.mismatch is None and not self.ambiguous:
+            from alncli.inputs.matrices import load_matrix
+
             return load_matrix(matrix, alphabet)
         identity = Identity(
             _first_given(self.match, default=defaults.identity.match),
@@ -143,6 +144,8 @@ class EditChoice:
 
 
 def _from_file(path: str, alphabet: Alphabet) -> tuple[Matrix, Indels]:
+    from alncli.inputs.matrices import load_costs
+
     costs = load_costs(path, alphabet)
     letters, rows = costs.letters[:-1], costs.rows[:-1]
     delete = {letter: row[-1] for letter, row in zip(letters, rows, strict=True)}

@@ -1,5 +1,6 @@
 """The `aln` program: its commands, and the one place where failures become messages and exit statuses."""
 
+import gc
 import os
 import signal
 import sys
@@ -18,10 +19,13 @@ INTERRUPTED = 128 + signal.SIGINT
 def main() -> int:
     # NumPy, which Biopython loads, would otherwise start a thread for every core.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Start-up makes many objects and no garbage, and at the end there is no need to look for any.
+    gc.set_threshold(100_000)
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) is not signal.SIG_IGN:
             signal.signal(number, _stop)
     status = run(sys.argv[1:])
+    gc.freeze()
     try:
         sys.stdout.flush()
     except (OSError, AttributeError):

@@ -13,9 +13,11 @@ from alncli.model.job import Grid, Pairing, Selection, Zipped, in_memory
 from alncli.model.significance import Database
 
 MOST_PAIRS = 1 << 15
-ENOUGH_CELLS = 1 << 29
+ENOUGH_CELLS = 1 << 27
+# Enough even if the last group of lanes is left half empty.
+PLENTY_OF_CELLS = 1 << 29
 # One query's targets stay together for longer, since they pack into lanes best that way.
-MOST_CELLS_OF_ONE_QUERY = 8 * ENOUGH_CELLS
+MOST_CELLS_OF_ONE_QUERY = 8 * PLENTY_OF_CELLS
 MOST_LANES = 64
 SHORT_QUERY = 512
 
@@ -66,7 +68,7 @@ def _diagonal(queries: Encoded, targets: Encoded, selection: Selection) -> list[
         first, last = diagonal_range(queries.lengths, targets.lengths, selection.shard)
     chunks = []
     while first < last:
-        end = min(bisect_left(cells, cells[first] + ENOUGH_CELLS), first + MOST_PAIRS, last)
+        end = min(bisect_left(cells, cells[first] + PLENTY_OF_CELLS), first + MOST_PAIRS, last)
         chunks.append(Chunk(queries, targets, None, first, end, cells[end] - cells[first], end - first))
         chunks[-1].results.add_diagonal(first, end)
         first = end
@@ -142,5 +144,7 @@ class _Rows:
 
 
 def _is_full(chunk: Chunk, next_length: int) -> bool:
-    fills_lanes = chunk.pairs % MOST_LANES == 0 or chunk.pairs > 8 * MOST_LANES or next_length > SHORT_QUERY
-    return chunk.pairs >= MOST_PAIRS or (chunk.cells >= ENOUGH_CELLS and fills_lanes)
+    fills_lanes = chunk.pairs % MOST_LANES == 0 or chunk.pairs > 4 * MOST_LANES
+    if chunk.pairs >= MOST_PAIRS or (chunk.cells >= ENOUGH_CELLS and fills_lanes):
+        return True
+    return chunk.cells >= PLENTY_OF_CELLS and next_length > SHORT_QUERY

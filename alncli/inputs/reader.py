@@ -6,15 +6,10 @@ from typing import TypeVar
 from alncli.errors import DataError
 from alncli.inputs.batches import Batch, record_label
 from alncli.inputs.decoding import Chunk, check_length, text_chunks
-from alncli.inputs.fasta import read_fasta
-from alncli.inputs.fastq import read_fastq
-from alncli.inputs.flatfiles import read_flatfile
 from alncli.inputs.guessing import Evidence, find_dna_record, weigh_records, weigh_text
 from alncli.inputs.letters import clean_sequences, clean_text, is_comment, kept_qualities, unwrap
 from alncli.inputs.lookalikes import refuse_markup
 from alncli.inputs.options import ReadOptions
-from alncli.inputs.plain import read_lines, read_whole
-from alncli.inputs.sniffing import skip_title, sniff_format
 from alncli.inputs.sources import Source
 from alncli.model.alphabet import Alphabet
 from alncli.model.sequence import SequenceBlock
@@ -71,6 +66,8 @@ class Reader:
 
     def _open(self) -> Iterator[Chunk]:
         """Learn the format, and return the text from its first record on."""
+        from alncli.inputs.sniffing import skip_title, sniff_format
+
         chunks = text_chunks(self._source, self._options.note)
         text, progress, is_last = next(chunks)
         if is_last and (not text or text.isspace()):
@@ -83,6 +80,11 @@ class Reader:
         return put_back([Chunk(text, progress, is_last)], chunks)
 
     def _parse(self, chunks: Iterator[Chunk]) -> Iterator[Batch]:
+        from alncli.inputs.fasta import read_fasta
+        from alncli.inputs.fastq import read_fastq
+        from alncli.inputs.flatfiles import read_flatfile
+        from alncli.inputs.plain import read_lines, read_whole
+
         name = self._source.default_name
         if self.input_format == "fasta":
             return read_fasta(chunks, self.label)

@@ -6,7 +6,7 @@ from itertools import product
 from math import exp, fsum
 
 from alncli.engine.backend import native
-from alncli.inputs import load_matrix
+from alncli.inputs.matrices import load_matrix
 from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet
 
 

@@ -4,7 +4,7 @@ import pytest
 from Bio.Align import substitution_matrices
 
 from alncli.errors import DataError, UsageError
-from alncli.inputs import load_costs, load_matrix, matrix_names
+from alncli.inputs.matrices import load_costs, load_matrix, matrix_names
 from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet
 from alncli.model.scoring import Scoring
 

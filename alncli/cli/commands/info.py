@@ -12,7 +12,7 @@ def command() -> None:
     from alncli import __version__
     from alncli.cli.output import write
     from alncli.engine.backend import backends
-    from alncli.inputs import matrix_names
+    from alncli.inputs.matrices import matrix_names
     from alncli.model.columns import COLUMNS
     from alncli.model.limits import described_limits
 
