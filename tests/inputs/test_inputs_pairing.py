@@ -143,6 +143,7 @@ def test_an_endless_record_is_refused_near_the_limit(read, monkeypatch, chunk_si
 def test_only_what_is_needed_is_imported(save, content, unwanted):
     program = (
         "import sys; before = set(sys.modules); from alncli.inputs import *\n"
+        "from alncli.inputs.matrices import load_matrix\n"
         "_, alphabet = read_pairing(parse_sources([sys.argv[1], 'seq:ACGT'], False), ReadOptions())\n"
         "load_matrix('BLASTN', alphabet); print(*set(sys.modules) - before)"
     )
