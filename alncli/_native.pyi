@@ -31,6 +31,9 @@ class Monitor:
     @property
     def cells(self) -> int: ...
 
+class RowLayout:
+    def __init__(self, fields: list[str], texts: list[str], scale: int, skips_empty: bool, /) -> None: ...
+
 class Results:
     def __len__(self) -> int: ...
     def __getitem__(
@@ -46,17 +49,15 @@ class Results:
     def keep_identity_from(self, numerator: int, denominator: int, /) -> None: ...
     def forget_path(self) -> None: ...
     def method_counts(self) -> list[int]: ...
-    def delimited(
+    def printed(
         self,
-        columns: list[str],
-        separator: str,
-        scale: int,
+        layout: RowLayout,
         queries: Sequences,
         query_names: list[str],
         targets: Sequences,
         target_names: list[str],
         /,
-    ) -> str: ...
+    ) -> str | None: ...
 
 class Batch:
     def __init__(

@@ -1,8 +1,9 @@
 """From what the user asked for, and the alphabet's defaults, to a complete scoring."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 from alncli.errors import UsageError
 from alncli.model.alphabet import DNA_LETTERS, Alphabet, Unit, share_a_base
@@ -141,6 +142,19 @@ class EditChoice:
         )
         identity = Identity(0, -substitute)
         return _ambiguous_matrix(identity, alphabet) if self.ambiguous else identity, Indels(delete, insert)
+
+
+_Choice = TypeVar("_Choice", ScoringChoice, EditChoice)
+
+
+def chosen(kind: type[_Choice], given: Mapping[str, Any]) -> _Choice:
+    """From those of the options that this kind of choice takes."""
+    return kind(**{field.name: given[field.name] for field in fields(kind) if field.name in given})
+
+
+def implies_dna(given: Mapping[str, object]) -> bool:
+    """Without this hint, a primer that is rich in IUPAC codes would pass for a protein."""
+    return bool(given.get("ambiguous")) or given.get("strand") not in (None, "forward")
 
 
 def _from_file(path: str, alphabet: Alphabet) -> tuple[Matrix, Indels]:

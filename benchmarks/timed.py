@@ -10,8 +10,7 @@ from benchmarks.jobs import Job
 
 
 def time_aln(job: Job, a: Path, b: Path, output: Path, options: list[str]) -> float:
-    import concurrent.futures.thread  # noqa: F401 (part of start-up, though a tiny job does without it)
-
+    import alncli.engine.pool  # noqa: F401 (part of start-up, though a tiny job does without it)
     from alncli.cli import run
 
     arguments = [*job.arguments(), "-f", "tsv", "--no-header", "-o", str(output), *options]

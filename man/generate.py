@@ -7,8 +7,9 @@ from pathlib import Path
 import click
 
 from alncli import __version__
+from alncli.cli.declaring import Command
 from alncli.cli.group import aln
-from alncli.cli.options import SCORING_HELP, Command
+from alncli.cli.options import SCORING_HELP
 from alncli.model.columns import COLUMNS, DEFAULT_COLUMNS
 
 EXIT_STATUSES = {

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import fields
 from decimal import Decimal
 from enum import Enum
 from functools import lru_cache
@@ -18,7 +17,7 @@ from alncli.model.alphabet import Alphabet, Unit
 from alncli.model.job import Ends, Mode, Problem, Resources, Selection, Strand, usable_cores
 from alncli.model.limits import ALL, MIN_WORKING_MEMORY
 from alncli.model.scoring import Number, Scoring
-from alncli.scoring_choice import EditChoice, ScoringChoice
+from alncli.scoring_choice import EditChoice, ScoringChoice, chosen, implies_dna
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -89,7 +88,7 @@ def edit_distance(
     Two plain strings are compared as text, unless the options say that they are DNA or protein.
     """
     _check_names(options, EditOptions.__annotations__)
-    is_text = isinstance(a, str) and isinstance(b, str) and not _is_about_dna(options)
+    is_text = isinstance(a, str) and isinstance(b, str) and not implies_dna(options)
     given = {"alphabet": "text" if is_text else "auto", **options, "threads": 1}
     return next(_run(iter([named(a, "a")]), iter([named(b, "b")]), mode, True, False, given))
 
@@ -134,8 +133,7 @@ def _run(
 ) -> Iterator[Alignment]:
     given = {name: _exact(value) for name, value in options.items() if value is not None}
     modes = (Mode.GLOBAL, Mode.FITTING, Mode.PREFIX if distance else Mode.LOCAL)
-    kind = EditChoice if distance else ScoringChoice
-    choice = kind(**{field.name: given[field.name] for field in fields(kind) if field.name in given})
+    choice = chosen(EditChoice, given) if distance else chosen(ScoringChoice, given)
     pairing, alphabet = pairing_of(queries, targets, paired, _alphabet(given))
     if "free_ends" in given and mode != "global":
         raise UsageError("free_ends is for global alignment")
@@ -176,16 +174,12 @@ def _member(option: str, value: str, members: Iterable[_Member]) -> _Member:
     return by_value[value]
 
 
-def _is_about_dna(options: Mapping[str, object]) -> bool:
-    return bool(options.get("ambiguous")) or options.get("strand", "forward") != "forward"
-
-
 def _alphabet(given: Mapping[str, Any]) -> Alphabet | None:
     if given.get("alphabet", "auto") != "auto":
         return _member("alphabet", given["alphabet"], Alphabet)
     if _member("unit", given.get("unit", "char"), Unit) is not Unit.CHAR:
         return Alphabet.TEXT
-    return Alphabet.DNA if _is_about_dna(given) else None
+    return Alphabet.DNA if implies_dna(given) else None
 
 
 def _scoring(choice: ScoringChoice | EditChoice, alphabet: Alphabet) -> Scoring:

@@ -5,7 +5,7 @@ import time
 
 from alncli.cli import settings
 from alncli.cli.messages import note
-from alncli.cli.output import check_destination, write
+from alncli.cli.output import check_destination, extension, write
 from alncli.cli.progress import ProgressBar
 from alncli.cli.settings import Given
 from alncli.engine.backend import backends
@@ -49,8 +49,7 @@ def _check_destinations(output: str | None, tree: str | None, sources: list[Sour
 
 
 def _write(alignment: MultipleAlignment, given: Given) -> None:
-    extension = os.path.splitext(given["output"] or "")[1].lower()
-    format_name = given["format_name"] or FORMAT_OF_EXTENSION.get(extension, "pretty")
+    format_name = given["format_name"] or FORMAT_OF_EXTENSION.get(extension(given["output"]), "pretty")
     if format_name in _LABELLED_FORMATS:
         _check_rows(alignment, format_name)
     if given["tree"] is not None:

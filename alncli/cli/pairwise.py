@@ -16,19 +16,20 @@ from alncli.inputs import read_pairing
 from alncli.model.alphabet import Alphabet, Unit
 from alncli.model.job import Ends, Grid, Mode, Problem, Strand, in_memory, sides
 from alncli.model.metric import broken_axiom
-from alncli.model.scoring import Identity, Scoring
+from alncli.model.scoring import Scoring
+from alncli.scoring_choice import EditChoice, ScoringChoice, chosen
 
 _SEEING_OPTIONS = ("table", "script", "optimal", "count", "plot")
 
 
 def align_by_score(command: str, given: Given) -> None:
-    mode, choice = Mode(command), settings.scoring_choice(given)
+    mode, choice = Mode(command), chosen(ScoringChoice, given)
     ends = choice.ends() if mode is Mode.GLOBAL else Ends.NONE
     _align(command, given, lambda alphabet: Problem(mode, choice.scoring(alphabet), ends))
 
 
 def align_by_edits(command: str, given: Given) -> None:
-    mode, choice = Mode(given.get("mode", "ungapped")), settings.edit_choice(given)
+    mode, choice = Mode(given.get("mode", "ungapped")), chosen(EditChoice, given)
 
     def problem_for(alphabet: Alphabet) -> Problem:
         scoring = choice.scoring(alphabet)
@@ -41,8 +42,9 @@ def align_by_edits(command: str, given: Given) -> None:
 
 def align_by_matches(given: Given) -> None:
     def problem_for(alphabet: Alphabet) -> Problem:
-        folds_case = given["ignore_case"] and alphabet is Alphabet.TEXT
-        return Problem(Mode.GLOBAL, Scoring(alphabet, Identity(1, -1), 0, 0, folds_case, Unit(given["unit"])))
+        return Problem(
+            Mode.GLOBAL, Scoring.common_subsequence(alphabet, given["ignore_case"], Unit(given["unit"]))
+        )
 
     _align("lcs", given, problem_for, strings_as_text=True)
 

@@ -12,8 +12,8 @@ from alncli.cli.settings import Given
 from alncli.engine.backend import backends
 from alncli.engine.estimate import most_hours
 from alncli.engine.strand_hint import is_poor, on_opposite_strands
-from alncli.model.alignment import AlignmentBlock
 from alncli.model.alphabet import Alphabet
+from alncli.model.blocks import AlignmentBlock
 from alncli.model.job import Grid, Mode, Pairing, Problem, Zipped
 from alncli.model.sequence import SequenceBlock
 from alncli.model.text import counted

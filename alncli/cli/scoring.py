@@ -14,14 +14,16 @@ from alncli.errors import DataError
 from alncli.formats.report import Report, each_alignment, render
 from alncli.formats.sums import sum_of_pairs_text, sum_term_by_term
 from alncli.inputs import read_records
-from alncli.model.alignment import Alignment, OneAlignment, unscaled
+from alncli.model.alignment import Alignment, unscaled
+from alncli.model.blocks import OneAlignment
 from alncli.model.job import Mode, Problem, Resources, Selection, Triangle
 from alncli.model.sequence import SequenceBlock
+from alncli.scoring_choice import ScoringChoice, chosen
 from alncli.textbook.written import path_of, sum_of_pairs, terms
 
 
 def score_alignment(given: Given) -> None:
-    format_name, choice = settings.format_name(given), settings.scoring_choice(given)
+    format_name, choice = settings.format_name(given), chosen(ScoringChoice, given)
     rows, alphabet = read_records(
         settings.sources(given, "score"), replace(settings.read_options(given), keep_gaps=True)
     )

@@ -8,14 +8,15 @@ from itertools import islice
 
 from alncli.cli import settings
 from alncli.cli.output import write
-from alncli.cli.seeing_checks import SEPARATORS, asked, check_options, check_sizes
+from alncli.cli.seeing_checks import asked, check_options, check_sizes
 from alncli.cli.settings import Given
 from alncli.engine.native_scoring import has_native_kernel
 from alncli.engine.pairwise import align_all
 from alncli.engine.scheduler import OnProgress
-from alncli.formats import script, table
+from alncli.formats import SEPARATORS, script, table
 from alncli.formats.report import Report, each_alignment, render
-from alncli.model.alignment import Alignment, AlignmentBlock, OneAlignment
+from alncli.model.alignment import Alignment
+from alncli.model.blocks import AlignmentBlock, OneAlignment
 from alncli.model.job import Pairing, Selection, in_memory, sides
 from alncli.model.sequence import Units
 from alncli.model.table_view import TableView

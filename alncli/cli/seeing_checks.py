@@ -4,13 +4,13 @@ from alncli.cli import settings
 from alncli.cli.settings import Given
 from alncli.engine.native_scoring import has_native_kernel
 from alncli.errors import UsageError
+from alncli.formats import SEPARATORS
 from alncli.formats.script import check_length
 from alncli.model.alphabet import Unit
 from alncli.model.job import Grid, Mode, Pairing, Problem, Strand, Triangle, sides
 from alncli.model.limits import MAX_SHOWN_TABLE_CELLS
 from alncli.textbook.methods import check_method, check_size
 
-SEPARATORS = {"tsv": "\t", "csv": ","}
 _UNEVEN = "a fitting or prefix distance whose insertion costs differ by letter"
 
 

@@ -3,10 +3,10 @@
 import os
 import sys
 from collections.abc import Mapping
-from dataclasses import fields
 from decimal import Decimal
 from typing import Any
 
+from alncli.cli.columns import columns
 from alncli.cli.messages import note
 from alncli.cli.output import check_destination, extension
 from alncli.errors import UsageError
@@ -14,10 +14,8 @@ from alncli.formats import FORMAT_OF_EXTENSION, TABULAR_FORMATS
 from alncli.formats.report import Report
 from alncli.inputs import ReadOptions, Source, parse_sources
 from alncli.model.alphabet import Alphabet
-from alncli.model.columns import COLUMNS, DEFAULT_COLUMNS, PATHLESS_COLUMNS, SCORE_ONLY_COLUMNS
-from alncli.model.job import Mode, Problem, Resources, Selection, usable_cores
-from alncli.model.significance import NO_CONSTANTS, Significance
-from alncli.scoring_choice import EditChoice, ScoringChoice
+from alncli.model.job import Problem, Resources, Selection, usable_cores
+from alncli.scoring_choice import implies_dna
 
 Given = Mapping[str, Any]
 
@@ -30,13 +28,9 @@ def read_options(given: Given, strings_as_text: bool = False) -> ReadOptions:
             raise UsageError(f"--unit {given['unit']} is for text, not for --alphabet {given['alphabet']}")
         # Whatever a file of words or lines starts with, it is not a list of records.
         alphabet, input_format = Alphabet.TEXT, input_format or "text"
-    is_about_dna = bool(given.get("ambiguous")) or given.get("strand") in ("reverse", "both")
-    if (
-        is_about_dna
-        and alphabet is None
-        and (given["strings"] or any(word.startswith("seq:") for word in given["inputs"]))
-    ):
-        alphabet = Alphabet.DNA  # a primer that is rich in IUPAC codes would pass for a protein
+    has_strings = given["strings"] or any(word.startswith("seq:") for word in given["inputs"])
+    if alphabet is None and has_strings and implies_dna(given):
+        alphabet = Alphabet.DNA
     return ReadOptions(
         alphabet=alphabet,
         input_format=input_format,
@@ -45,18 +39,6 @@ def read_options(given: Given, strings_as_text: bool = False) -> ReadOptions:
         strings_as_text=strings_as_text,
         note=note,
     )
-
-
-def scoring_choice(given: Given) -> ScoringChoice:
-    return ScoringChoice(**_taken_by(ScoringChoice, given))
-
-
-def edit_choice(given: Given) -> EditChoice:
-    return EditChoice(**_taken_by(EditChoice, given))
-
-
-def _taken_by(kind: type[ScoringChoice | EditChoice], given: Given) -> dict[str, Any]:
-    return {field.name: given[field.name] for field in fields(kind) if field.name in given}
 
 
 def selection(given: Given) -> Selection:
@@ -86,41 +68,6 @@ def format_name(given: Given) -> str:
     if given.get("score_only") and name not in (*TABULAR_FORMATS, "pretty"):
         raise UsageError(f"the {name} format needs the alignments, which --score-only leaves out")
     return name
-
-
-def columns(given: Given, command: str, problem: Problem) -> tuple[str, ...]:
-    # The columns that only some runs have: whether this one does, and if not, what would give them.
-    has_evalues = problem.mode is Mode.LOCAL and Significance.of(problem.scoring) is not None
-    why_no_evalues = (
-        NO_CONSTANTS if problem.mode is Mode.LOCAL else "only 'aln local' has E-values and bit scores"
-    )
-    special = {
-        "evalue": (has_evalues, why_no_evalues),
-        "bit_score": (has_evalues, why_no_evalues),
-        "optimum": (command == "score", "only 'aln score' has the column optimum"),
-        "count": (given.get("count"), "the column count needs --count"),
-        "cells": (given.get("method", "auto") != "auto", "the column cells needs a --method"),
-    }
-    score_only = given.get("score_only")
-    if given["columns"] is None:
-        added = [name for name in ("optimum", "count", "cells") if special[name][0]]
-        added += ["evalue", "bit_score"] * (has_evalues and given.get("max_evalue") is not None)
-        return (
-            (*SCORE_ONLY_COLUMNS, *added)
-            if score_only
-            else (*DEFAULT_COLUMNS, *added, *["subsequence"] * (command == "lcs"))
-        )
-    names = tuple(
-        "score" if name == "distance" else name for name in map(str.strip, given["columns"].split(","))
-    )
-    for name in names:
-        if name not in COLUMNS:
-            raise UsageError(f"there is no column {name!r}.\nChoose from: {', '.join(COLUMNS)}.")
-        if score_only and name not in PATHLESS_COLUMNS:
-            raise UsageError(f"the column {name} needs the alignment, which --score-only leaves out")
-        if name in special and not special[name][0]:
-            raise UsageError(special[name][1])
-    return names
 
 
 def report(given: Given, command: str, problem: Problem) -> Report:

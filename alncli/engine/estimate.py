@@ -2,7 +2,6 @@
 
 from alncli.model.alphabet import Alphabet, Unit
 from alncli.model.job import Mode, Problem
-from alncli.model.scoring import Identity
 
 # Cells a second on one core of an ordinary server, for long sequences that have nothing in common.
 _BIT_PARALLEL, _AFFINE, _LOCAL = 1e11, 1.5e10, 4e9
@@ -13,9 +12,8 @@ def most_hours(cells: int, problem: Problem) -> float:
     scoring = problem.scoring
     if problem.mode is Mode.UNGAPPED or scoring.unit is not Unit.CHAR:
         return 0
-    costs = scoring.substitution, scoring.gap_open, scoring.gap_extend
     if problem.mode is Mode.LOCAL:
         rate = _LOCAL
     else:
-        rate = _BIT_PARALLEL if costs in ((Identity(0, -1), 1, 1), (Identity(1, -1), 0, 0)) else _AFFINE
+        rate = _BIT_PARALLEL if scoring.counts_edits or scoring.counts_matches else _AFFINE
     return cells / rate / 3600 * (1 if scoring.alphabet is Alphabet.DNA else 2)

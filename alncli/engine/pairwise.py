@@ -9,7 +9,7 @@ from alncli.engine.encoding import Encoder
 from alncli.engine.results import ResultBlock
 from alncli.engine.scheduler import OnProgress, run_in_order
 from alncli.errors import DataError, UsageError
-from alncli.model.alignment import AlignmentBlock
+from alncli.model.blocks import AlignmentBlock
 from alncli.model.job import Mode, Pairing, Problem, Resources, Selection, Strand
 from alncli.model.limits import ALL
 from alncli.model.significance import NO_CONSTANTS, Significance

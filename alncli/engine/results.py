@@ -1,12 +1,13 @@
 """Native results as the model's `AlignmentBlock`."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 
 from alncli.engine.backend import native
 from alncli.engine.chunks import Chunk
-from alncli.model.alignment import Alignment, Path, Spell, unscaled
+from alncli.model.alignment import Alignment, Path, unscaled
+from alncli.model.blocks import RowTemplate
 from alncli.model.job import Problem
 from alncli.model.sequence import Sequence
 from alncli.model.significance import Database, Significance
@@ -76,14 +77,12 @@ class ResultBlock:
     def methods(self) -> Mapping[str, int]:
         return dict(zip(native.METHODS, self._chunk.results.method_counts(), strict=True))
 
-    def delimited(self, columns: Iterable[str], separator: str, spell: Spell) -> str:
+    def printed(self, template: RowTemplate) -> str | None:
         queries, targets = self._chunk.queries, self._chunk.targets
-        return self._chunk.results.delimited(
-            list(columns),
-            separator,
-            self._scale,
+        return self._chunk.results.printed(
+            native.RowLayout(list(template.fields), list(template.texts), self._scale, template.skips_empty),
             queries.codes,
-            spell(queries.block.names),
+            template.spell(queries.block.names),
             targets.codes,
-            spell(targets.block.names),
+            template.spell(targets.block.names),
         )

@@ -1,7 +1,4 @@
-"""Runs chunks on threads and hands them back in order.
-
-The calling thread only waits, so it sees Ctrl-C at once and can show progress.
-"""
+"""Runs chunks on threads and hands them back in order."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -21,7 +18,6 @@ Work = Callable[[Chunk, native.Monitor], None]
 
 # A chunk this small is over in a moment, so it needs no thread to keep Ctrl-C working.
 QUICK_CELLS = 1 << 27
-SECONDS_BETWEEN_REPORTS = 0.1
 
 
 class _Running(NamedTuple):
@@ -50,11 +46,11 @@ class _Scheduler:
         self._share_done, self._pairs_done = 0.0, 0
 
     def run(self, chunks: Iterator[Chunk]) -> Iterator[Chunk]:
-        from concurrent.futures import ThreadPoolExecutor
+        from alncli.engine.pool import Pool
 
         # With one thread, reading and writing take turns with aligning, so that one core is all it uses.
         most_running = 1 if self._threads == 1 else 4 * self._threads
-        with ThreadPoolExecutor(self._threads) as pool:
+        with Pool(self._threads) as pool:
             try:
                 for chunk in chunks:
                     if self._threads == 1 and chunk.cells <= QUICK_CELLS:
@@ -63,12 +59,11 @@ class _Scheduler:
                         continue
                     monitor = native.Monitor()
                     try:
-                        self._running.append(
-                            _Running(chunk, monitor, pool.submit(self._work, chunk, monitor))
-                        )
-                    except RuntimeError:  # no room for another thread's stack
+                        future = pool.submit(self._work, chunk, monitor)
+                    except MemoryError:  # the chunk is in the pool's queue all the same
                         monitor.cancel()
-                        raise MemoryError from None
+                        raise
+                    self._running.append(_Running(chunk, monitor, future))
                     while self._running and (
                         len(self._running) >= most_running or self._running[0].future.done()
                     ):
@@ -85,12 +80,10 @@ class _Scheduler:
                     running.monitor.cancel()
 
     def _oldest(self) -> Chunk:
-        from concurrent.futures import wait
+        from alncli.engine.pool import watched
 
         chunk, _, future = self._running[0]
-        while not wait([future], SECONDS_BETWEEN_REPORTS).done:
-            self._report()
-        future.result()
+        watched(future, self._report)
         self._running.popleft()
         return self._finished(chunk)
 

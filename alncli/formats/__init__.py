@@ -1,7 +1,8 @@
 """Alignments in, text out. Each format is a module with `render(blocks, report)`, loaded when it is used."""
 
 FORMATS = ("pretty", "tsv", "csv", "json", "sam", "paf", "fasta", "emboss", "html")
-TABULAR_FORMATS = ("tsv", "csv", "json")
+SEPARATORS = {"tsv": "\t", "csv": ","}
+TABULAR_FORMATS = (*SEPARATORS, "json")
 
 FORMAT_OF_EXTENSION = {
     **{f".{name}": name for name in FORMATS},

@@ -2,10 +2,13 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 
 from alncli.formats.report import Report
+from alncli.formats.rows import rows
 from alncli.formats.values import value_of
-from alncli.model.alignment import Alignment, AlignmentBlock
+from alncli.model.alignment import Alignment
+from alncli.model.blocks import AlignmentBlock, RowTemplate
 from alncli.model.columns import DEFAULT_COLUMNS
 from alncli.model.text import visible
 
@@ -17,12 +20,10 @@ _ALIGNED_ROW = re.compile(r"[-A-Za-z*]*")
 
 def lines(blocks: Iterable[AlignmentBlock], report: Report, separator: str) -> Iterator[str]:
     header = separator.join(map(report.heading, report.columns)) + "\n" if report.header else ""
+    texts = ("", *[separator] * (len(report.columns) - 1), "\n")
+    template = RowTemplate(report.columns, texts, partial(as_fields, separator=separator))
     is_native = set(report.columns) <= set(DEFAULT_COLUMNS)
-    names = _Names(separator)
-    for block in blocks:
-        text = block.delimited(report.columns, separator, names) if is_native else None
-        if text is None:
-            text = "".join(_line(alignment, report, separator) for alignment in block)
+    for text in rows(blocks, template if is_native else None, lambda found: _line(found, report, separator)):
         # The header waits for the first block, so that a job that fails at once prints nothing.
         yield header + text
         header = ""
@@ -49,24 +50,10 @@ def as_field(text: str, separator: str = "\t") -> str:
     return text
 
 
-class _Names:
-    """Spells lists of names as fields. Consecutive blocks often share a list, and few names need care."""
-
-    def __init__(self, separator: str) -> None:
-        self._separator = separator
-        self._recent: list[tuple[list[str], list[str]]] = []
-
-    def __call__(self, names: list[str]) -> list[str]:
-        known = next((entry for entry in self._recent if entry[0] is names), None) or (
-            names,
-            self._spell(names),
-        )
-        self._recent = [*self._recent[-1:], known]
-        return known[1]
-
-    def _spell(self, names: list[str]) -> list[str]:
-        joined = "".join(names)
-        is_plain = joined.isprintable() and not any(risk in joined for risk in (self._separator, " ", '"'))
-        if is_plain and any(start in joined for start in _FORMULA_STARTS):
-            is_plain = not any(name.startswith(_FORMULA_STARTS) for name in names)
-        return names if is_plain else [as_field(name, self._separator) for name in names]
+def as_fields(names: list[str], separator: str = "\t") -> list[str]:
+    """Few names need care, so they are looked at all at once."""
+    joined = "".join(names)
+    is_plain = joined.isprintable() and not any(risk in joined for risk in (separator, " ", '"'))
+    if is_plain and any(start in joined for start in _FORMULA_STARTS):
+        is_plain = not any(name.startswith(_FORMULA_STARTS) for name in names)
+    return names if is_plain else [as_field(name, separator) for name in names]

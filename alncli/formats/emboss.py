@@ -6,7 +6,8 @@ from alncli.formats.fasta import letter_rows
 from alncli.formats.markers import markers, similar_columns
 from alncli.formats.report import Report, each_alignment
 from alncli.formats.summary import substitution_name
-from alncli.model.alignment import Alignment, AlignmentBlock
+from alncli.model.alignment import Alignment
+from alncli.model.blocks import AlignmentBlock
 from alncli.model.text import plain_number, visible
 
 _LINE, _MARGIN, _NAME = 50, 20, 13

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Iterator
 
 from alncli.errors import DataError
+from alncli.formats.fasta_record import fasta_record
 from alncli.formats.report import Report, each_alignment
 from alncli.formats.values import span
-from alncli.model.alignment import Alignment, AlignmentBlock
-from alncli.model.text import visible
+from alncli.model.alignment import Alignment
+from alncli.model.blocks import AlignmentBlock
 
-_LINE = 60
 _HARMLESS = re.compile(r"[A-Za-z*]*")
 
 
@@ -32,5 +32,4 @@ def letter_rows(alignment: Alignment, format_name: str) -> tuple[str, str]:
 
 
 def _record(name: str, start: int, end: int, row: str, remark: str = "") -> str:
-    lines = "".join(row[at : at + _LINE] + "\n" for at in range(0, len(row), _LINE))
-    return ">{} {}-{}{}\n{}".format(visible(name), *span(start, end), remark, lines)
+    return fasta_record("{} {}-{}{}".format(name, *span(start, end), remark), row)

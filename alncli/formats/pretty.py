@@ -8,8 +8,9 @@ from alncli.formats.report import Report, each_alignment
 from alncli.formats.summary import describe, results, summary
 from alncli.formats.terminal import Paint, painter
 from alncli.formats.wrapped import wrapped
-from alncli.model.alignment import Alignment, AlignmentBlock
+from alncli.model.alignment import Alignment
 from alncli.model.alphabet import Unit
+from alncli.model.blocks import AlignmentBlock
 from alncli.model.text import visible
 
 _LABEL_WIDTH = 12

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from importlib import import_module
 from itertools import chain
 
-from alncli.model.alignment import Alignment, AlignmentBlock
+from alncli.model.alignment import Alignment
+from alncli.model.blocks import AlignmentBlock
 from alncli.model.job import Problem
 from alncli.model.sequence import SequenceBlock
 from alncli.model.table_view import TableView

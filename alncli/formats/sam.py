@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator
 from alncli import __version__
 from alncli.errors import DataError, UsageError
 from alncli.formats.report import Report
-from alncli.formats.tags import primary_of, score_tags
-from alncli.model.alignment import Alignment, AlignmentBlock
-from alncli.model.alphabet import Alphabet
+from alncli.formats.tags import difference_tags, gain, score_tags
+from alncli.model.alignment import Alignment
+from alncli.model.alphabet import Alphabet, as_dna
+from alncli.model.blocks import AlignmentBlock
 from alncli.model.job import Ends
 from alncli.model.sequence import Sequence, SequenceBlock
 
@@ -21,7 +22,7 @@ _TARGET_NAME = re.compile(r"[!-)+-<>-~][!-~]*")
 # Version 1.6 took these out of target names. Real references have them, and are found only by their names.
 _FROWNED_ON = re.compile(r"""[\\,"'`()\[\]{}<>]""")
 
-Runs = list[tuple[int, str]]
+Range = tuple[int, int]
 
 
 def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
@@ -62,71 +63,48 @@ def _records(query: Sequence, alignments: list[Alignment], report: Report) -> It
     if not _QUERY_NAME.fullmatch(query.name):
         raise DataError(f"SAM does not allow the query name {query.name!r}; rename it or use -f paf")
     mapped = [found for found in alignments if found.path and found.path.length > found.path.gaps]
-    primary = primary_of(mapped)
+    primary = max(mapped, key=gain, default=None)
     for alignment in mapped:
         yield _mapped(alignment, alignment is primary, report.problem.free_ends)
     if not mapped:
-        bases, quality = _bases(query.letters) or "*", query.quality or "*"
+        bases, quality = as_dna(query.letters) or "*", query.quality or "*"
         yield f"{query.name}\t{UNMAPPED}\t*\t0\t0\t*\t*\t0\t0\t{bases}\t{quality}\n"
-
-
-def _bases(letters: Iterable[str]) -> str:
-    return str(letters).replace("U", "T")
 
 
 def _mapped(alignment: Alignment, is_primary: bool, free: Ends) -> str:
     query, is_reverse = alignment.query, alignment.strand == "-"
-    bases = _bases(alignment.oriented_query())
-    runs, i, j = _without_overhangs(alignment, free)
-    if max(len(bases), *(length for length, _ in runs)) > _LONGEST_RUN:
+    bases = as_dna(str(alignment.oriented_query()))
+    cigar, (i, query_end), (j, target_end) = _without_overhangs(alignment, free)
+    if max(len(bases), target_end - j) > _LONGEST_RUN and _has_overlong_run(f"{len(bases)}S{cigar}"):
         raise DataError(f"the alignment of {query.name} has a run that is too long for SAM; use -f paf")
-    query_end = i + sum(length for length, operation in runs if operation != "D")
-    clipped = [(i, "S"), *runs, (len(bases) - query_end, "S")]
+    clipped = f"{i}S" * (i > 0) + cigar + f"{len(bases) - query_end}S" * (query_end < len(bases))
     quality = query.quality[::-1] if query.quality and is_reverse else query.quality
-    fields = (
-        *(query.name, REVERSE * is_reverse + SECONDARY * (not is_primary), alignment.target.name, j + 1),
-        *(_UNKNOWN_QUALITY, "".join(f"{length}{operation}" for length, operation in clipped if length)),
-        *("*", 0, 0, bases, quality or "*", *score_tags(alignment)),
-        *_differences(runs, bases[i:query_end], _bases(alignment.target.letters[j : alignment.target_end])),
+    differences = difference_tags(cigar, bases[i:query_end], as_dna(alignment.target.letters[j:target_end]))
+    flag = REVERSE * is_reverse + SECONDARY * (not is_primary)
+    return (
+        f"{query.name}\t{flag}\t{alignment.target.name}\t{j + 1}\t{_UNKNOWN_QUALITY}\t{clipped}\t*\t0\t0\t"
+        f"{bases}\t{quality or '*'}\t{score_tags(alignment)}\t{differences}\n"
     )
-    return "\t".join(map(str, fields)) + "\n"
 
 
-def _without_overhangs(alignment: Alignment, free: Ends) -> tuple[Runs, int, int]:
-    """The runs that count, and where they start in the query and in the target."""
-    runs, i, j = (
-        list(alignment.traced_path().runs()),
-        alignment.oriented_query_start(),
-        alignment.target_start,
-    )
-    if runs[0][1] == "I" and free & Ends.A_START:
-        i += runs.pop(0)[0]
-    elif runs[0][1] == "D" and free & Ends.B_START:
-        j += runs.pop(0)[0]
-    if free & {"I": Ends.A_END, "D": Ends.B_END}.get(runs[-1][1], Ends.NONE):
-        runs.pop()
-    return runs, i, j
+def _has_overlong_run(cigar: str) -> bool:
+    return max(map(int, re.findall(r"\d+", cigar))) > _LONGEST_RUN
 
 
-def _differences(runs: Runs, query: str, target: str) -> tuple[str, str]:
-    """NM and MD. In SAM an N never matches, and neither does a code that merely allows the other base."""
-    edits = i = j = equal = 0
-    pieces = []
-    for length, operation in runs:
-        ours, theirs = query[i : i + length], target[j : j + length]
-        if operation == "D":
-            pieces.append(f"{equal}^{theirs}")
-            equal = 0
-        elif operation == "=" and ours == theirs and "N" not in ours:
-            equal += length
-        elif operation != "I":
-            for base, reference in zip(ours, theirs, strict=True):
-                if base == reference != "N":
-                    equal += 1
-                else:
-                    pieces.append(f"{equal}{reference}")
-                    equal, edits = 0, edits + 1
-        edits += length * (operation in "ID")
-        i += length * (operation != "D")
-        j += length * (operation != "I")
-    return f"NM:i:{edits}", f"MD:Z:{''.join(pieces)}{equal}"
+def _without_overhangs(alignment: Alignment, free: Ends) -> tuple[str, Range, Range]:
+    """The part of the CIGAR that counts, and what it covers of the oriented query and of the target."""
+    path, i = alignment.traced_path(), alignment.oriented_query_start()
+    cigar, query_end = path.cigar, i + path.query_end - path.query_start
+    j, target_end = path.target_start, path.target_end
+    if free is not Ends.NONE:
+        runs = list(path.runs())
+        if runs[0][1] == "I" and Ends.A_START in free:
+            i += runs.pop(0)[0]
+        elif runs[0][1] == "D" and Ends.B_START in free:
+            j += runs.pop(0)[0]
+        if runs[-1][1] == "I" and Ends.A_END in free:
+            query_end -= runs.pop()[0]
+        elif runs[-1][1] == "D" and Ends.B_END in free:
+            target_end -= runs.pop()[0]
+        cigar = "".join(f"{length}{operation}" for length, operation in runs)
+    return cigar, (i, query_end), (j, target_end)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from alncli.errors import UsageError
+from alncli.formats import SEPARATORS
 from alncli.formats.pretty import facts
 from alncli.formats.report import Report
 from alncli.formats.summary import describe
@@ -34,8 +35,7 @@ def sum_of_pairs_text(rows: list[str], score: Number, format_name: str, report: 
         yield facts([*shape, ("Score", f"{values['score']} (the sum of {pairs:,} pairs)")], report)
     elif format_name == "json":
         yield "{" + ", ".join(f'"{name}": {value}' for name, value in values.items()) + "}\n"
-    elif format_name in ("tsv", "csv"):
-        separator = "\t" if format_name == "tsv" else ","
+    elif separator := SEPARATORS.get(format_name):
         yield f"{separator.join(values)}\n" * report.header + separator.join(values.values()) + "\n"
     else:
         raise UsageError(

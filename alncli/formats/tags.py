@@ -1,18 +1,56 @@
-"""The optional fields that SAM and PAF share."""
+"""The optional fields of SAM and PAF."""
 
-from alncli.model.alignment import Alignment
+import re
+
+from alncli.model.alignment import CIGAR_RUN, Alignment, Path
 from alncli.model.text import plain_number
 
 _LARGEST = 2**31 - 1
+_BASES = re.compile("[ACGT]*")
 
 
-def score_tags(alignment: Alignment) -> list[str]:
-    """AS must be a 32-bit whole number for which more is better. Any other score is also given exactly."""
-    score = -alignment.score if alignment.is_distance else alignment.score
+def gain(alignment: Alignment) -> int | float:
+    """The score, such that more is better."""
+    return -alignment.score if alignment.is_distance else alignment.score
+
+
+def score_tags(alignment: Alignment) -> str:
+    """AS must be a 32-bit whole number. Any other score is also given exactly."""
+    score = gain(alignment)
     stored = max(-_LARGEST, min(_LARGEST, round(score)))
-    return [f"AS:i:{stored}"] + [f"as:Z:{plain_number(score)}"] * (stored != score)
+    return f"AS:i:{stored}" if stored == score else f"AS:i:{stored}\tas:Z:{plain_number(score)}"
 
 
-def primary_of(alignments: list[Alignment]) -> Alignment | None:
-    """The first of the best."""
-    return max(alignments, key=lambda found: -found.score if found.is_distance else found.score, default=None)
+def difference_tags(cigar: str, query: str, target: str) -> str:
+    """NM and MD, for the letters that the CIGAR covers."""
+    if not _BASES.fullmatch(query + target):
+        cigar = _as_samtools_compares(cigar, query, target)
+    pieces, equal, edits, j = "", 0, 0, 0
+    for digits, operation in CIGAR_RUN.findall(cigar):
+        length = int(digits)
+        if operation == "=":
+            equal += length
+            j += length
+            continue
+        edits += length
+        if operation != "I":
+            letters = target[j : j + length]
+            pieces += f"{equal}^{letters}" if operation == "D" else f"{equal}{'0'.join(letters)}"
+            equal, j = 0, j + length
+    return f"NM:i:{edits}\tMD:Z:{pieces}{equal}"
+
+
+def _as_samtools_compares(cigar: str, query: str, target: str) -> str:
+    """An N never matches, and neither does a code that merely allows the other base."""
+    columns, i, j = [], 0, 0
+    for digits, operation in CIGAR_RUN.findall(cigar):
+        length = int(digits)
+        ours, theirs = query[i : i + length], target[j : j + length]
+        if operation == "=" and (ours != theirs or "N" in ours):
+            same = "".join("X="[x == y != "N"] for x, y in zip(ours, theirs, strict=True))
+            columns.append(Path.of_columns(same).cigar)
+        else:
+            columns.append(digits + operation)
+        i += length * (operation != "D")
+        j += length * (operation != "I")
+    return "".join(columns)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 
 from alncli.formats.delimited import lines
 from alncli.formats.report import Report
-from alncli.model.alignment import AlignmentBlock
+from alncli.model.blocks import AlignmentBlock
 
 
 def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:

@@ -2,12 +2,11 @@
 
 from alncli.inputs.guessing import guess_alphabet
 from alncli.inputs.letters import clean_letters
-from alncli.inputs.options import INPUT_FORMATS, ReadOptions
+from alncli.inputs.options import ReadOptions
 from alncli.inputs.pairing import read_pairing, read_records
 from alncli.inputs.sources import Source, parse_sources
 
 __all__ = [
-    "INPUT_FORMATS",
     "ReadOptions",
     "Source",
     "clean_letters",

@@ -9,7 +9,7 @@ from alncli.errors import DataError
 from alncli.inputs.batches import Batch, record_label
 from alncli.inputs.biopython import LineHandle, seqio_module
 from alncli.inputs.decoding import Chunk, check_length
-from alncli.inputs.sniffing import FORMAT_NAMES
+from alncli.model.input_formats import FORMAT_NAMES
 
 _RECORD_END = r"(?m)^//[^\S\n]*$"
 _FIRST_LINE = r"(?m)^(?:LOCUS|ID)\s+([^\s;]*).*"

@@ -4,11 +4,9 @@ from decimal import ROUND_FLOOR, Decimal
 
 from alncli.errors import DataError
 from alncli.inputs.matrix_text import Scores, exact
-from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet
+from alncli.model.alphabet import AMINO_ACIDS_OF, DNA_LETTERS, PROTEIN_LETTERS, Alphabet
 from alncli.model.scoring import Number
 
-# Selenocysteine scores as cysteine, and an ambiguous letter as the mean of what it stands for.
-_STAND_INS = {"U": "C", "J": "IL", "B": "ND", "Z": "QE"}
 _PROTEIN_ONLY = set("EFLPQ")
 
 
@@ -38,7 +36,7 @@ def own_letters(scores: Scores, alphabet: Alphabet) -> dict[str, str]:
 
 
 def with_rare_amino_acids(scores: Scores) -> Scores:
-    """Add the letters that can be derived from others, or else from X."""
+    """Add each missing letter as the mean of those that it stands for, or else as X."""
     stand_ins = {letter: others for letter in PROTEIN_LETTERS if (others := _stand_ins(letter, scores))}
     step = _precision(scores)
     return {
@@ -48,7 +46,7 @@ def with_rare_amino_acids(scores: Scores) -> Scores:
 
 
 def _stand_ins(letter: str, scores: Scores) -> str:
-    choices = (letter, _STAND_INS.get(letter, letter), "X")
+    choices = (letter, AMINO_ACIDS_OF.get(letter, letter), "X")
     return next((choice for choice in choices if set(choice) <= scores.keys()), "")
 
 

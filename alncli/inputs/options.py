@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 from alncli.errors import UsageError
 from alncli.model.alphabet import Alphabet
-
-INPUT_FORMATS = ("fasta", "fastq", "genbank", "embl", "swiss", "text")
+from alncli.model.input_formats import INPUT_FORMATS
 
 Note = Callable[[str], None]
 

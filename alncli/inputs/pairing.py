@@ -9,6 +9,7 @@ from typing import TypeVar
 from alncli.errors import DataError, UsageError
 from alncli.inputs.guessing import decide
 from alncli.inputs.options import ReadOptions
+from alncli.inputs.pipes import with_read_ahead
 from alncli.inputs.reader import Reader, put_back
 from alncli.inputs.sources import Source
 from alncli.model.alphabet import Alphabet
@@ -46,7 +47,7 @@ def read_records(sources: Sequence[Source], options: ReadOptions) -> tuple[Seque
 def _open(sources: Sequence[Source], options: ReadOptions) -> tuple[list[Reader], Alphabet]:
     note = options.note
     options = replace(options, note=cache(lambda message: note(message)))  # each note once a run
-    readers = [Reader(source, options, is_alone=len(sources) == 1) for source in sources]
+    readers = [Reader(source, options, is_alone=len(sources) == 1) for source in with_read_ahead(sources)]
     if options.alphabet:
         return readers, options.alphabet
     if options.strings_as_text and all(source.is_string for source in sources):

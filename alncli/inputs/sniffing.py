@@ -3,14 +3,7 @@
 import re
 
 from alncli.errors import DataError
-
-FORMAT_NAMES = {
-    "fasta": "FASTA",
-    "fastq": "FASTQ",
-    "genbank": "GenBank",
-    "embl": "EMBL",
-    "swiss": "Swiss-Prot",
-}
+from alncli.model.input_formats import FORMAT_NAMES
 
 _SAMPLE_SIZE = 1 << 16
 _INDENT = r"[^\S\n]*"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import BinaryIO
 
 from alncli.errors import UsageError
 
@@ -17,6 +18,8 @@ class Source:
     is_string: bool
     # For sequences that come without a name.
     default_name: str
+    # Its bytes, if they are being read already.
+    opened: BinaryIO | None = None
 
     @property
     def path(self) -> str | None:

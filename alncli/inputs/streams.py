@@ -60,6 +60,8 @@ def byte_chunks(source: Source) -> Iterator[ByteChunk]:
 
 
 def _open(source: Source) -> AbstractContextManager[BinaryIO]:
+    if source.opened is not None:
+        return source.opened
     if source.path is not None:
         return open(source.path, "rb")
     if sys.stdin is None:

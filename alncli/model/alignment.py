@@ -1,10 +1,10 @@
-"""The result of aligning one pair, and blocks of such results."""
+"""The result of aligning one pair."""
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING
 
 from alncli.model.alphabet import Unit, reverse_complement
 from alncli.model.sequence import Sequence, Units
@@ -12,7 +12,7 @@ from alncli.model.sequence import Sequence, Units
 if TYPE_CHECKING:
     import Bio.Align
 
-_CIGAR_RUN = re.compile(r"(\d+)([=XID])")
+CIGAR_RUN = re.compile(r"(\d+)([=XID])")
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +54,7 @@ class Path:
         return self.matches + self.mismatches + self.gaps
 
     def runs(self) -> Iterator[tuple[int, str]]:
-        return ((int(run[1]), run[2]) for run in _CIGAR_RUN.finditer(self.cigar))
+        return ((int(run[1]), run[2]) for run in CIGAR_RUN.finditer(self.cigar))
 
     def operations(self) -> str:
         """One CIGAR letter for each column."""
@@ -181,52 +181,6 @@ def _with_gaps(units: Units, path: Path, gap_operation: str) -> Units:
         if isinstance(units, str)
         else tuple(unit for piece in pieces for unit in piece)
     )
-
-
-class AlignmentBlock(Protocol):
-    """Consecutive results, which may become objects only when they are iterated."""
-
-    def __len__(self) -> int: ...
-
-    def __iter__(self) -> Iterator[Alignment]: ...
-
-    def by_query(self) -> Iterator[tuple[Sequence, list[Alignment]]]:
-        """Also the queries that were left without a result."""
-
-    @property
-    def methods(self) -> Mapping[str, int]:
-        """How many pairs each method aligned, including pairs that were then dropped."""
-
-    def delimited(self, columns: Iterable[str], separator: str, spell: "Spell") -> str | None:
-        """One line a result, if the block has a quicker way to that than iterating; else None.
-
-        The columns are any of `DEFAULT_COLUMNS`.
-        """
-
-
-class Spell(Protocol):
-    def __call__(self, names: list[str], /) -> list[str]:
-        """The names as they are to be written."""
-
-
-@dataclass(frozen=True)
-class OneAlignment:
-    """A block for a result that was made in Python."""
-
-    alignment: Alignment
-    methods: Mapping[str, int] = field(default_factory=dict)
-
-    def __len__(self) -> int:
-        return 1
-
-    def __iter__(self) -> Iterator[Alignment]:
-        yield self.alignment
-
-    def by_query(self) -> Iterator[tuple[Sequence, list[Alignment]]]:
-        yield self.alignment.query, [self.alignment]
-
-    def delimited(self, columns: Iterable[str], separator: str, spell: Spell) -> None:
-        return None
 
 
 def unscaled(score: int, scale: int) -> int | float:

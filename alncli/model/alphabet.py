@@ -6,13 +6,17 @@ from enum import Enum
 DNA_LETTERS = "ACGTRYSWKMBDHVN"
 PROTEIN_LETTERS = "ARNDCQEGHILKMFPSTWYVBZXUOJ*"
 
-_BASES_OF = dict(
+# What each code stands for.
+BASES_OF = dict(
     zip(
         DNA_LETTERS,
         ["A", "C", "G", "T", "AG", "CT", "CG", "AT", "GT", "AC", "CGT", "AGT", "ACT", "ACG", "ACGT"],
         strict=True,
     )
 )
+# Selenocysteine counts as cysteine.
+AMINO_ACIDS_OF = {"B": "DN", "Z": "EQ", "J": "IL", "U": "C"}
+
 _DNA_COMPLEMENTS = str.maketrans("ACGTURYKMBDHV", "TGCAAYRMKVHDB")
 _RNA_COMPLEMENTS = {**_DNA_COMPLEMENTS, ord("A"): ord("U")}
 
@@ -41,10 +45,14 @@ class Unit(Enum):
         return tuple(text.split("\n") if self is Unit.LINE and text else text.split())
 
 
+def as_dna(letters: str) -> str:
+    return letters.replace("U", "T")
+
+
 def reverse_complement(letters: str) -> str:
     is_rna = "U" in letters and "T" not in letters
     return letters.translate(_RNA_COMPLEMENTS if is_rna else _DNA_COMPLEMENTS)[::-1]
 
 
 def share_a_base(a: str, b: str) -> bool:
-    return not set(_BASES_OF[a]).isdisjoint(_BASES_OF[b])
+    return not set(BASES_OF[a]).isdisjoint(BASES_OF[b])

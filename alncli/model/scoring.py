@@ -7,7 +7,7 @@ from functools import cached_property
 from math import lcm
 
 from alncli.errors import UsageError
-from alncli.model.alphabet import Alphabet, Unit, share_a_base
+from alncli.model.alphabet import Alphabet, Unit, as_dna, share_a_base
 from alncli.model.limits import MAX_DECIMAL_PLACES, MAX_MATRIX_LETTERS, MAX_SCALED_COST
 
 Number = int | Decimal
@@ -101,8 +101,16 @@ class Scoring:
             )
 
     @staticmethod
-    def edit_distance(alphabet: Alphabet) -> "Scoring":
-        return Scoring(alphabet, Identity(0, -1), 1, 1)
+    def common_subsequence(alphabet: Alphabet, ignore_case: bool, unit: Unit) -> "Scoring":
+        return Scoring(alphabet, Identity(1, -1), 0, 0, ignore_case and alphabet is Alphabet.TEXT, unit)
+
+    @property
+    def counts_matches(self) -> bool:
+        return (self.substitution, self.gap_open) == (Identity(1, -1), 0) and not self.indels
+
+    @property
+    def counts_edits(self) -> bool:
+        return (self.substitution, self.gap_open, self.gap_extend) == (Identity(0, -1), 1, 1)
 
     @cached_property
     def scale(self) -> int:
@@ -112,7 +120,7 @@ class Scoring:
     def comparable(self, letters: str) -> str:
         """The letters as they are compared, position for position."""
         if self.alphabet is Alphabet.DNA:
-            return letters.replace("U", "T")
+            return as_dna(letters)
         return _fold_case(letters) if self.ignore_case else letters
 
     def pair(self, a: str, b: str) -> Number:

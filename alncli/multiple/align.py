@@ -1,10 +1,9 @@
 """From records to their multiple alignment."""
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor, wait
 
 from alncli.engine.backend import native
-from alncli.engine.scheduler import SECONDS_BETWEEN_REPORTS
+from alncli.engine.pool import Pool, watched
 from alncli.errors import DataError
 from alncli.model.alphabet import Alphabet
 from alncli.model.job import Resources
@@ -60,12 +59,9 @@ def _copies(sequences: list[str]) -> dict[str, list[int]]:
 
 
 def _run_watched(job: Job, route: Route, on_progress: OnProgress) -> tuple[native.Group, GuideTree]:
-    """The calling thread only waits, so it sees Ctrl-C at once and can show progress."""
-    with ThreadPoolExecutor(1) as pool:
+    with Pool(1) as pool:
         try:
             running = pool.submit(accurate.align if route is Route.ACCURATE else fast.align, job)
-            while not wait([running], SECONDS_BETWEEN_REPORTS).done:
-                on_progress(job.fraction_done())
-            return running.result()
+            return watched(running, lambda: on_progress(job.fraction_done()))
         finally:
             job.monitor.cancel()

@@ -1,10 +1,10 @@
 """The fast route: a guide tree from shared words, and one table for each join of two profiles."""
 
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from threading import Lock
 
 from alncli.engine.backend import native
+from alncli.engine.pool import Pool
 from alncli.model.multiple import GuideTree
 from alncli.multiple.job import Job
 from alncli.multiple.progressive import along_tree
@@ -34,5 +34,5 @@ def _join_profiles(job: Job, tree: GuideTree) -> native.Group:
         with large_join:
             return job.family.matches(a, b, weights, LEAST_PROBABILITY, memory // 2)
 
-    with ThreadPoolExecutor(threads) as pool:
+    with Pool(threads) as pool:
         return along_tree(tree, job.lengths, evidence, pool.map)

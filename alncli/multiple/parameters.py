@@ -7,7 +7,7 @@ from math import exp, fsum
 
 from alncli.engine.backend import native
 from alncli.inputs.matrices import load_matrix
-from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet
+from alncli.model.alphabet import AMINO_ACIDS_OF, BASES_OF, DNA_LETTERS, PROTEIN_LETTERS, Alphabet, as_dna
 
 
 @dataclass(frozen=True)
@@ -50,11 +50,7 @@ class Parameters:
 
     def encoded(self, letters: str) -> bytes:
         codes = bytes.maketrans(self.letters.encode(), bytes(range(len(self.letters))))
-        return (
-            (letters.replace("U", "T") if self.alphabet is Alphabet.DNA else letters)
-            .encode()
-            .translate(codes)
-        )
+        return (as_dna(letters) if self.alphabet is Alphabet.DNA else letters).encode().translate(codes)
 
     def classes(self) -> list[int]:
         numbered = {members: number for number, members in enumerate(self.word_classes)}
@@ -72,14 +68,7 @@ def _odds(costs: Iterable[float]) -> list[float]:
 PROTEIN = Parameters(
     Alphabet.PROTEIN,
     PROTEIN_LETTERS,
-    stand_ins={
-        "B": "DN",
-        "Z": "EQ",
-        "J": "IL",
-        "U": "C",
-        "O": "K",
-        **dict.fromkeys("X*", PROTEIN_LETTERS[:20]),
-    },
+    stand_ins={**AMINO_ACIDS_OF, "O": "K", **dict.fromkeys("X*", PROTEIN_LETTERS[:20])},
     matrices={"GONNET1992": 0.145, "BLOSUM62": 0.108, "JOHNSON": 0.067},
     match_bonus=0.14,
     gap_open=(3.94, 7.63),
@@ -94,13 +83,7 @@ PROTEIN = Parameters(
 DNA = Parameters(
     Alphabet.DNA,
     DNA_LETTERS,
-    stand_ins=dict(
-        zip(
-            "RYSWKMBDHVN",
-            ("AG", "CT", "CG", "AT", "GT", "AC", "CGT", "AGT", "ACT", "ACG", "ACGT"),
-            strict=True,
-        )
-    ),
+    stand_ins=BASES_OF,
     matrices={"NUC.4.4": 0.23},
     match_bonus=-0.1,
     gap_open=(3.8, 8.0),

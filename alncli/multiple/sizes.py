@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from alncli.errors import DataError
+from alncli.model.limits import MAX_MULTIPLE_LENGTH
 from alncli.model.multiple import Route
 from alncli.model.sequence import SequenceBlock
 
-MAX_LENGTH = 200_000
 # The accurate route's memory grows with sequences times letters, and its time with the cells of all pairs.
 MOST_SEQUENCES_TIMES_LETTERS = 12_000_000
 MOST_CELLS = 10_000_000_000
@@ -23,9 +23,10 @@ def check_lengths(records: SequenceBlock) -> None:
     if not records:
         raise DataError("there are no sequences to align")
     for name, letters in zip(records.names, records.letters, strict=True):
-        if len(letters) > MAX_LENGTH:
+        if len(letters) > MAX_MULTIPLE_LENGTH:
             raise DataError(
-                f"{name} has {len(letters):,} letters, but multiple alignment takes at most {MAX_LENGTH:,}.\n"
+                f"{name} has {len(letters):,} letters, but multiple alignment takes at most "
+                f"{MAX_MULTIPLE_LENGTH:,}.\n"
                 "Cut out the region to align, or use 'aln global' on each pair."
             )
 

@@ -7,7 +7,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "batch/batch.hpp"
-#include "batch/delimited.hpp"
+#include "batch/rows.hpp"
 
 namespace nb = nanobind;
 using namespace aln;
@@ -46,9 +46,7 @@ Machine machine_for(const std::string& backend, const std::optional<std::string>
     if (found == kMethodNames.end()) throw nb::value_error("no such method");
     forced = Method(found - kMethodNames.begin());
   }
-  for (const BackendEntry& entry : backends())
-    if (entry.usable && backend == entry.backend->name) return {*entry.backend, forced};
-  throw nb::value_error("no such back end on this processor");
+  return {backend_named(backend), forced};
 }
 
 Task task_for(const Scoring& scoring, const std::string& mode, unsigned free_ends, bool traceback,
@@ -83,6 +81,8 @@ nb::tuple as_tuple(const Results& results, Index index) {
 }
 
 void bind_results(nb::module_& module) {
+  using Texts = std::vector<std::string>;
+  nb::class_<RowLayout>(module, "RowLayout").def(nb::init<Texts, Texts, Score, bool>());
   nb::class_<Results>(module, "Results")
       .def(nb::init<>())
       .def("__len__", [](const Results& results) { return results.items.size(); })
@@ -98,12 +98,10 @@ void bind_results(nb::module_& module) {
       .def("forget_path", [](Results& results) { results.traced = false; })
       .def("method_counts",
            [](const Results& results) { return std::vector(results.methods.begin(), results.methods.end()); })
-      .def("delimited", [](const Results& results, std::vector<std::string> columns, char separator,
-                           Score scale, const Sequences& queries, const nb::list& query_names,
-                           const Sequences& targets, const nb::list& target_names) {
-        return delimited(results, {std::move(columns), separator, scale},
-                         side_of(queries, query_names, results, &Result::query),
-                         side_of(targets, target_names, results, &Result::target));
+      .def("printed", [](const Results& results, const RowLayout& layout, const Sequences& queries,
+                         const nb::list& query_names, const Sequences& targets, const nb::list& target_names) {
+        return printed(results, layout, side_of(queries, query_names, results, &Result::query),
+                       side_of(targets, target_names, results, &Result::target));
       });
 }
 

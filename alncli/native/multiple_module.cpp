@@ -5,6 +5,7 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "core/backend.hpp"
 #include "multiple/chain.hpp"
 #include "multiple/consistency.hpp"
 
@@ -23,7 +24,7 @@ Codes codes_of(const nb::bytes& bytes) {
 
 Family family_of(const std::vector<nb::bytes>& sequences, const Model& model, const std::string& backend,
                  Monitor& monitor, Index threads, Index memory) {
-  Family family{{}, model, kernels_of(backend), monitor, threads, memory};
+  Family family{{}, model, backend_named(backend).multiple_kernels, monitor, threads, memory};
   for (const nb::bytes& sequence : sequences)
     for (std::uint8_t code : family.sequences.emplace_back(codes_of(sequence)))
       if (code >= model.letters()) throw nb::value_error("a letter has no odds");

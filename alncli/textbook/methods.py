@@ -6,7 +6,6 @@ from alncli.errors import UsageError
 from alncli.model.alignment import Alignment, Path, unscaled
 from alncli.model.job import Mode, Problem
 from alncli.model.limits import MAX_HIRSCHBERG_CELLS, MAX_TEXTBOOK_CELLS
-from alncli.model.scoring import Identity
 from alncli.textbook import banded, four_russians, hirschberg
 from alncli.textbook.scores import Found
 
@@ -22,8 +21,7 @@ def check_method(method: str, problem: Problem, n: int, m: int) -> None:
     scoring, advice = problem.scoring, "--method table takes any mode and scoring."
     if method in GLOBAL_METHODS and (problem.mode is not Mode.GLOBAL or problem.free_ends):
         raise UsageError(f"--method {method} is for global alignment without free ends.\n{advice}")
-    is_unit_cost = (scoring.substitution, scoring.gap_open, scoring.gap_extend) == (Identity(0, -1), 1, 1)
-    if method == "four-russians" and not is_unit_cost:
+    if method == "four-russians" and not scoring.counts_edits:
         raise UsageError(
             f"--method four-russians is for edit distance in which every edit costs 1.\n{advice}"
         )

@@ -7,6 +7,7 @@ import select
 import signal
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -40,6 +41,20 @@ def test_pipes_and_compression():
         "gzip -c sample_data/hba.fa | aln global - <(xz -c sample_data/hbb.fa) --columns score --no-header"
     )
     assert shell(script).stdout == "282\n"
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        "tee a b < reads.fa > /dev/null & timeout 100 aln $job a b",
+        "(cat reads.fa > b; cat reads.fa > a) & timeout 100 aln $job a b",
+        "tee a < reads.fa | timeout 100 aln $job a -",
+    ],
+)
+def test_one_program_may_feed_both_inputs(script):
+    fasta("reads.fa", *["ACGTTGCATGCCATGA"] * 60_000)
+    ran = shell(f"mkfifo a b; job='global --paired --columns score --no-header'; {script}")
+    assert ran.stdout == "32\n" * 60_000
 
 
 def test_a_closed_pipe_ends_quietly():
@@ -203,3 +218,13 @@ def test_an_endless_record_is_refused_within_a_memory_limit(kilobytes, cause):
     ran = shell(f"ulimit -v {kilobytes}; aln local seq:ACGT endless.gz -o out.tsv", status=1)
     assert cause in ran.stderr
     assert files_here() == {"endless.gz"}
+
+
+@pytest.mark.parametrize("command", ["global -t 2 pair.fa pair.fa --paired", "multiple pair.fa"])
+def test_no_room_for_a_thread_is_an_error(aln, monkeypatch, command):
+    def start(_thread):
+        raise RuntimeError("can't start new thread")
+
+    unrelated_pair(20_000)
+    monkeypatch.setattr(threading.Thread, "start", start)
+    assert "out of memory" in aln.refusal(1, command)

@@ -4,6 +4,7 @@ import pytest
 from support import generate
 from support.command import fasta
 
+from alncli.engine.results import ResultBlock
 from alncli.model.columns import DEFAULT_COLUMNS
 
 
@@ -62,3 +63,22 @@ def test_aligned_text_stays_in_its_field(aln):
 def test_the_extension_sets_the_format(aln):
     assert aln.text("global -s GATCA GACA -o out.tsv") == ""
     assert Path("out.tsv").read_text() == aln.text("global -s GATCA GACA -f tsv")
+
+
+@pytest.mark.parametrize("format_name", ["tsv", "csv", "json", "paf"])
+@pytest.mark.parametrize(
+    "command",
+    ["global --gap 1.5", "local --strand both", "global --match 900000000", "edit-distance --mode fitting"],
+)
+def test_rows_from_templates_equal_those_made_one_by_one(aln, monkeypatch, command, format_name):
+    rng = generate.rng_for("templates", command)
+    names = ["plain", "=sum", 'a,"b"', "é\\", "\x1b[31m\x7f", "😀"]
+    lengths = [0, 1, 9, 40, 41, 130]
+    records = (
+        f">{name}\n{generate.letters(rng, 'ACGT', n)}\n" for name, n in zip(names, lengths, strict=True)
+    )
+    Path("s.fa").write_text("".join(records), "utf-8")
+    from_templates = aln.text(f"{command} s.fa s.fa -f {format_name}")
+    monkeypatch.setattr(ResultBlock, "printed", lambda _block, _template: None)
+    assert aln.text(f"{command} s.fa s.fa -f {format_name}") == from_templates
+    assert from_templates.count("\n") > 20

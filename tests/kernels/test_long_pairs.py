@@ -48,6 +48,23 @@ def test_bit_parallel_strips(seed):
 
 
 @pytest.mark.parametrize("seed", range(30))
+def test_broken_seeds_prune_no_optimal_path(seed):
+    """Edits far enough apart to break a seed each leave the bound no slack."""
+    rng = generate.rng_for("seeds", seed)
+    extend = rng.randint(1, 3)
+    affine = Identity(rng.randint(0, 3), -rng.randint(1, 5)), extend + rng.randint(0, 3), extend
+    is_affine, a = seed % 2, generate.sequence(rng, "ACGT", 1500 if seed % 2 else 4000)
+    step, edits = rng.randint(24 if is_affine else 13, 26), rng.sample(["", "A", "{}C"], rng.randint(1, 3))
+    pieces = [a[at : at + step] for at in range(0, len(a), step)]
+    b = "".join(piece[:-1] + rng.choice(edits).format(piece[-1]) for piece in pieces)
+    # A stretch that lies off the diagonal, as far as the band allows.
+    shift, start, end = rng.choice((0, 3, 60)), *sorted(rng.sample(range(len(b)), 2))
+    b = b[:start] + generate.letters(rng, "ACGT", shift) + b[start:end] + b[end + shift :]
+    scoring = Scoring(Alphabet.DNA, *affine) if is_affine else generate.edit_costs(Alphabet.DNA)
+    check(*rng.sample([a, b], 2), Problem(Mode.GLOBAL, scoring), ["strips" if is_affine else "bits"])
+
+
+@pytest.mark.parametrize("seed", range(30))
 def test_wavefront_and_the_switch_away_from_it(seed):
     rng = generate.rng_for("wavefront", seed)
     extend = rng.randint(1, 3)
@@ -89,7 +106,7 @@ def test_local_scores_never_saturate(match, backend):
 def test_the_method_follows_how_alike_the_sequences_are():
     rng = generate.rng_for("choice")
     a = generate.letters(rng, "ACGT", 20_000)
-    edit = Scoring.edit_distance(Alphabet.DNA)
+    edit = generate.edit_costs(Alphabet.DNA)
     for scoring, rate, method in [
         (DNA, 0.001, "wavefront"),
         (DNA, 0.2, "strips"),
@@ -104,6 +121,6 @@ def test_the_method_follows_how_alike_the_sequences_are():
 def test_text_with_more_letters_than_sixteen_bits_hold():
     a = "".join(map(chr, range(0x10000, 0x10000 + 70_000)))
     b = a[:30_000] + a[30_003:60_000] + "x" + a[60_001:]
-    for scoring in (Scoring.edit_distance(Alphabet.TEXT), Scoring(Alphabet.TEXT, Identity(1, -1), 2, 1)):
+    for scoring in (generate.edit_costs(Alphabet.TEXT), Scoring(Alphabet.TEXT, Identity(1, -1), 2, 1)):
         (found,) = run(zipped([(a, b)]), Problem(Mode.GLOBAL, scoring))
         assert found.path.cigar == "30000=3I29997=1X9999="

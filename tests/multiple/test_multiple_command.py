@@ -1,5 +1,6 @@
 """`aln multiple` as users run it."""
 
+import gzip
 import io
 import random
 import re
@@ -173,3 +174,8 @@ def test_refusals_say_what_to_do(aln):
     assert "DNA and protein" in aln.refusal(1, "multiple -s kitten sitting")
     assert "also an input" in aln.refusal(2, "multiple genomes.fa --tree genomes.fa")
     assert "both name" in aln.refusal(2, "multiple genomes.fa --tree out -o out")
+
+
+def test_the_extension_before_gz_sets_the_format(aln):
+    aln.text(f"multiple {OPSINS} -o out.fa.gz")
+    assert gzip.decompress(Path("out.fa.gz").read_bytes()).decode() == aln.text(f"multiple {OPSINS} -f fasta")

@@ -4,6 +4,7 @@
 #include <random>
 
 #include "batch/batch.hpp"
+#include "multiple/family.hpp"
 
 namespace {
 
@@ -87,6 +88,31 @@ bool check_round(const std::vector<const Backend*>& usable) {
   return true;
 }
 
+// The probabilities of multiple alignment must be the same to the last bit.
+bool check_probabilities(const std::vector<const Backend*>& usable) {
+  using namespace multiple;
+  constexpr Code kLetters = 4;
+  Model model{{}, {0.02f, 0.0003f}, {0.7f, 0.99f}, {1, 0.6f, 1.7f, 1}, 0.05f, 1};
+  for (Code letter = 0; letter < kLetters; ++letter) model.odds.emplace_back(kLetters, 0.4f)[letter] = 2.8f;
+  std::vector<Text> texts{random_text(20 + below(300), kLetters)};
+  for (int copy = 0; copy < 2; ++copy) texts.push_back(mutated(texts[0], kLetters));
+  const auto alone = [&](int k) { return Group::alone(k, texts[k].size()); };
+  const Group mixed = join(alone(0), alone(1), {});
+  Monitor monitor;
+  const auto matches = [&](const Backend* backend) {
+    const Family family{texts, model, backend->multiple_kernels, monitor, 1, 1 << 30};
+    std::vector<std::tuple<int, int, float>> found;
+    for (const Match& match : profile_matches(family, mixed, alone(2), {1, 2, 1}, 0.0001f, 1 << 30))
+      found.emplace_back(match.a, match.b, match.weight);
+    return found;
+  };
+  const auto expected = matches(usable[0]);
+  for (const Backend* backend : usable)
+    if (expected.empty() || matches(backend) != expected)
+      return std::printf("%s differs in its probabilities\n", backend->name), false;
+  return true;
+}
+
 }  // namespace
 
 int main(int count, char** words) {
@@ -97,6 +123,6 @@ int main(int count, char** words) {
   if (count < 2 || names != std::vector<std::string>(words + 2, words + count))
     return std::puts("these are not the usable back ends"), 1;
   for (int round = 0; round < std::atoi(words[1]); ++round)
-    if (!check_round(usable)) return std::printf("in round %d\n", round), 1;
+    if (!check_round(usable) || !check_probabilities(usable)) return std::printf("in round %d\n", round), 1;
   std::printf("%s rounds agree with the full table on %s\n", words[1], names.back().c_str());
 }

@@ -79,6 +79,10 @@ def asymmetric_matrix(rng, alphabet, size):
     return Matrix("random", alphabet, tuple(tuple(score(x, y) for y in alphabet) for x in alphabet))
 
 
+def edit_costs(alphabet):
+    return Scoring(alphabet, Identity(0, -1), 1, 1)
+
+
 def scoring(rng):
     """A scoring, and the letters to draw sequences from."""
     size = rng.choice((1, 3, 5, 5, 11, 11, 30, 42, 130, 5000, 12000, 10**6, 3 * 10**8))
@@ -99,8 +103,8 @@ def scoring(rng):
             ),
             lambda: (Scoring(Alphabet.TEXT, asymmetric_matrix(rng, UNICODE[:40], size), *gaps), UNICODE[:40]),
             lambda: (Scoring(Alphabet.TEXT, Identity(match, mismatch), *gaps), text),
-            lambda: (Scoring.edit_distance(Alphabet.DNA), bases),
-            lambda: (Scoring.edit_distance(Alphabet.TEXT), text),
+            lambda: (edit_costs(Alphabet.DNA), bases),
+            lambda: (edit_costs(Alphabet.TEXT), text),
         )
     )()
 
@@ -117,4 +121,4 @@ def edit_problem(rng, *modes):
         [(Alphabet.DNA, bases) for bases in ("ACGT", "ACGT", "AC", "ACGT" * 200 + "NR")]
         + [(Alphabet.PROTEIN, PROTEIN_LETTERS), (Alphabet.TEXT, UNICODE)]
     )
-    return Problem(rng.choice(modes), Scoring.edit_distance(alphabet)), drawn
+    return Problem(rng.choice(modes), edit_costs(alphabet)), drawn

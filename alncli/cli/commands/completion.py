@@ -1,11 +1,11 @@
 import click
 
-from alncli.cli import options
+from alncli.cli.declaring import aln_command
 
 SHELL: list[click.Parameter] = [click.Argument(["shell"], type=click.Choice(("bash", "zsh", "fish")))]
 
 
-@options.aln_command("completion", SHELL)
+@aln_command("completion", SHELL)
 def command(shell: str) -> None:
     """Print the script that completes aln's commands and options.
 

@@ -1,21 +1,22 @@
 from typing import Any
 
 from alncli.cli import options
+from alncli.cli.declaring import choice, option, section
 from alncli.cli.types import Exact
 
-EDITS = options.section(
+EDITS = section(
     "Scoring",
-    options.choice(
+    choice(
         "--mode",
         ("global", "fitting", "prefix"),
         "Turn A into all of B, into its closest substring, or into its closest prefix.",
         default="global",
         show_default=True,
     ),
-    options.option("--insert-cost", "Cost of inserting a letter of B. [default: 1]", type=Exact()),
-    options.option("--delete-cost", "Cost of deleting a letter of A. [default: 1]", type=Exact()),
-    options.option("--substitute-cost", "Cost of replacing a letter. [default: 1]", type=Exact()),
-    options.option(
+    option("--insert-cost", "Cost of inserting a letter of B. [default: 1]", type=Exact()),
+    option("--delete-cost", "Cost of deleting a letter of A. [default: 1]", type=Exact()),
+    option("--substitute-cost", "Cost of replacing a letter. [default: 1]", type=Exact()),
+    option(
         "--costs",
         "A matrix of costs, with a - row for insertions and a - column for deletions.",
         metavar="FILE",

@@ -1,7 +1,7 @@
-from alncli.cli import options
+from alncli.cli.declaring import aln_command
 
 
-@options.aln_command("info")
+@aln_command("info")
 def command() -> None:
     """Show the version, vector back ends, matrices and limits.
 

@@ -3,11 +3,12 @@ from typing import Any
 import click
 
 from alncli.cli import options
+from alncli.cli.declaring import aln_command, choice, files, option, section
 from alncli.formats.multiple import FORMATS
 
-_METHOD = options.section(
+_METHOD = section(
     "Aligning",
-    options.choice(
+    choice(
         "--method",
         ("auto", "accurate", "fast"),
         "accurate weighs every pair of sequences; fast joins profiles along a tree of shared words. "
@@ -17,12 +18,12 @@ _METHOD = options.section(
     ),
 )
 
-_REPORTING = options.section(
+_REPORTING = section(
     "Output",
-    options.choice(
+    choice(
         "-f --format format_name", FORMATS, "Output format. [default: by the extension of -o, else pretty]"
     ),
-    options.option(
+    option(
         "--tree",
         "Write the guide tree to this file, as Newick.",
         metavar="FILE",
@@ -31,9 +32,9 @@ _REPORTING = options.section(
 )
 
 
-@options.aln_command(
+@aln_command(
     "multiple",
-    options.files("FILE..."),
+    files("FILE..."),
     options.READING,
     _METHOD,
     _REPORTING,

@@ -1,9 +1,10 @@
 from typing import Any
 
 from alncli.cli import options
+from alncli.cli.declaring import aln_command
 
 
-@options.aln_command(
+@aln_command(
     "score",
     options.PAIR,
     options.READING,

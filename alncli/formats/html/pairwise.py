@@ -13,7 +13,8 @@ from alncli.formats.report import Report, each_alignment
 from alncli.formats.summary import describe, summary
 from alncli.formats.table import labels
 from alncli.formats.values import value_of
-from alncli.model.alignment import Alignment, AlignmentBlock
+from alncli.model.alignment import Alignment
+from alncli.model.blocks import AlignmentBlock
 from alncli.model.table_view import TableView
 
 MOST_IN_FULL = 50

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from alncli.model.alphabet import Alphabet
+from alncli.model.alphabet import Alphabet, as_dna
 from alncli.model.multiple import MultipleAlignment
 
 IDENTICAL, STRONG, WEAK, VARIED = "*:. "
@@ -18,7 +18,7 @@ _PROTEIN_MARKS = [
 
 def conservation(alignment: MultipleAlignment) -> str:
     if alignment.alphabet is Alphabet.DNA:
-        columns = zip(*(row.replace("U", "T") for row in alignment.rows), strict=True)
+        columns = zip(*map(as_dna, alignment.rows), strict=True)
         return "".join(_mark(set(column), ()) for column in columns)
     return "".join(_mark(set(column), _PROTEIN_MARKS) for column in zip(*alignment.rows, strict=True))
 

@@ -1,5 +1,7 @@
 #include "core/backend.hpp"
 
+#include <stdexcept>
+
 namespace aln {
 
 // clang-format off
@@ -21,6 +23,12 @@ std::vector<BackendEntry> backends() {
                    has_avx2 && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl")});
 #endif
   return built;
+}
+
+const Backend& backend_named(const std::string& name) {
+  for (const BackendEntry& entry : backends())
+    if (entry.usable && name == entry.backend->name) return *entry.backend;
+  throw std::invalid_argument("no such back end on this processor");
 }
 
 int difference_bytes(const Scoring& scoring) {

@@ -9,6 +9,10 @@
 
 namespace aln {
 
+namespace multiple {
+struct Kernels;
+}
+
 // Which sequence all pairs of a lane group have in common.
 enum class Shared { Query, Target, Nothing };
 
@@ -51,6 +55,7 @@ struct Backend {
   bool (*wavefront)(const Pair&, const Task&, Index most_cells, Progress&, Outcome&);
   void (*lanes)(LaneGroup&, const Task&, Progress&);
   void (*search)(PatternGroup&, const Task&, Progress&);
+  const multiple::Kernels& multiple_kernels;
 
   int lanes_of(int lane_bytes) const { return std::max(1, vector_bytes / lane_bytes); }
 };
@@ -62,6 +67,8 @@ struct BackendEntry {
 
 // Every back end that was built, slowest first.
 std::vector<BackendEntry> backends();
+// Throws unless this processor can run it.
+const Backend& backend_named(const std::string& name);
 
 // The narrowest lane that holds every difference between neighbouring cells (docs/algorithms.md).
 int difference_bytes(const Scoring& scoring);

@@ -13,12 +13,15 @@ struct Goal {
   Score floor;
   // Letters of A, or of B, may be left over at no cost.
   bool skips_rows, skips_columns;
+  const Seeds* seeds = nullptr;
 
   // The most that any path from a cell to the goal can add. It charges no opening: a gap may be open.
   Score most_gain(Index from_i, Index from_j) const {
     const Index rows = i - from_i, columns = j - from_j;
     const bool is_free = rows > columns ? skips_rows : skips_columns;
-    return scoring.best * std::min(rows, columns) - (is_free ? 0 : scoring.extend * std::abs(rows - columns));
+    const Score by_lengths =
+        scoring.best * std::min(rows, columns) - (is_free ? 0 : scoring.extend * std::abs(rows - columns));
+    return seeds ? std::min(by_lengths, scoring.best * rows - seeds->least_loss(from_i)) : by_lengths;
   }
 };
 

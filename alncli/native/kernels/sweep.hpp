@@ -34,7 +34,7 @@ class Sweep {
     if constexpr (Strip::kIsLocal)
       goal.floor = kNoScore;
     else
-      goal.floor = raised_floor(goal);
+      tighten(goal);
 
     const Index budget = std::min(task_.memory / 4, kMostCheckpointBytes);
     Checkpoints<Row> saved(scoring_, budget);
@@ -60,21 +60,28 @@ class Sweep {
   }
 
   // Greedy passes, wider and wider for as long as they stay cheap beside the exact pass that would follow.
-  Score raised_floor(const Goal& goal) {
-    Score floor = goal.floor;
+  void tighten(Goal& goal) {
     const Score per_column = scoring_.best + 2 * scoring_.extend;
-    if (per_column == 0 || std::min(goal.i, goal.j) < 3 * kHeight + 4 * kFirstRadius) return floor;
-    const auto band = [&] { return std::min<Index>(goal.j, (goal.most_gain(0, 0) - floor) / per_column); };
-    for (Index radius = kFirstRadius; band() > (radius == kFirstRadius ? 2 * kHeight : 24 * radius);
-         radius *= 4) {
-      const End end = sweep_all(false, [&](Row& row) {
-        if (row.i > 0 || !task_.free.b_start) narrow_greedily(row, radius, scoring_);
-        const bool is_last = row.i + kHeight >= goal.i && !goal.skips_columns;
-        return is_last ? goal.j : std::min(goal.j, row.last + kHeight + (row.i == 0 ? radius : radius / 2));
-      });
-      floor = std::max(floor, end.score);
+    if (per_column == 0) return;
+    const auto band = [&] {
+      return std::min<Index>(goal.j, (goal.most_gain(0, 0) - goal.floor) / per_column);
+    };
+    const bool is_long = std::min(goal.i, goal.j) >= 3 * kHeight + 4 * kFirstRadius;
+    for (Index radius = kFirstRadius;; radius *= 4) {
+      if (!seeds_ && band() > kHeight / 2 && Seeds::can_help(pair_, task_, goal.floor))
+        goal.seeds = &seeds_.emplace(pair_, scoring_, goal.floor);
+      if (!is_long || band() <= (radius == kFirstRadius ? 2 * kHeight : 24 * radius)) return;
+      goal.floor = std::max(goal.floor, greedy_score(goal, radius));
     }
-    return floor;
+  }
+
+  Score greedy_score(const Goal& goal, Index radius) {
+    const End end = sweep_all(false, [&](Row& row) {
+      if (row.i > 0 || !task_.free.b_start) narrow_greedily(row, radius, scoring_);
+      const bool is_last = row.i + kHeight >= goal.i && !goal.skips_columns;
+      return is_last ? goal.j : std::min(goal.j, row.last + kHeight + (row.i == 0 ? radius : radius / 2));
+    });
+    return end.score;
   }
 
   // `choose_columns(row)` may trim the row, and gives the last column of the strip below it, or -1 to stop.
@@ -199,6 +206,7 @@ class Sweep {
   const Task& task_;
   const Scoring& scoring_;
   Progress& progress_;
+  std::optional<Seeds> seeds_;
   Row below_;
   StripTable<Strip> table_;
   Buffer<typename Strip::Record> records_;

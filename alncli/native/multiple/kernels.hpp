@@ -1,8 +1,6 @@
 // The vector loops of one instruction set, behind plain function pointers.
 #pragma once
 
-#include <string>
-
 #include "multiple/stripes.hpp"
 
 namespace aln::multiple {
@@ -33,8 +31,5 @@ struct Kernels {
   // Writes the columns whose probability reaches `least`, and gives their number.
   Index (*collect)(const Step* probabilities, Index steps, float least, Share* out);
 };
-
-// Those of the back end of this name, which the processor must be able to run.
-const Kernels& kernels_of(const std::string& backend);
 
 }  // namespace aln::multiple

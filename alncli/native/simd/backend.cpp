@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/backend.hpp"
+#include "core/seeds.hpp"
 #include "core/traceback.hpp"
 #include "simd/target.hpp"
 
@@ -22,8 +23,10 @@ ALN_END_TARGET
 
 namespace aln::ALN_ISA {
 
+extern const multiple::Kernels multiple_kernels;
+
 extern const Backend backend = {kName,           kVectorBytes,   align_in_affine_strips, align_in_bit_strips,
-                                align_wavefront, align_in_lanes, search_patterns};
+                                align_wavefront, align_in_lanes, search_patterns,        multiple_kernels};
 
 }  // namespace aln::ALN_ISA
 

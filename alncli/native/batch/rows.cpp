@@ -1,4 +1,4 @@
-#include "batch/delimited.hpp"
+#include "batch/rows.hpp"
 
 #include <charconv>
 #include <stdexcept>
@@ -8,12 +8,18 @@ namespace {
 
 struct Line {
   const Results& results;
-  const Layout& layout;
+  const RowLayout& layout;
   const Side &queries, &targets;
   const Result* result = nullptr;
   char* out = nullptr;
+  bool fits = true;
 
-  void text(std::string_view text) { out = std::copy(text.begin(), text.end(), out); }
+  void text(std::string_view text) {
+    if (text.size() == 1)
+      *out++ = text[0];
+    else
+      out = std::copy(text.begin(), text.end(), out);
+  }
   void number(Index value) { out = std::to_chars(out, out + 20, value).ptr; }
   void position(Index value, Index start, Index end) { number(start == end ? 0 : value); }
 
@@ -25,6 +31,13 @@ struct Line {
     Score rest = std::abs(value) % scale;
     if (rest) *out++ = '.';
     for (; rest; rest = rest * 10 % scale) *out++ = '0' + rest * 10 / scale;
+  }
+
+  // For SAM's and PAF's AS: a 32-bit whole number, for which more is better.
+  void score_tag() {
+    const Score scale = std::abs(layout.scale);
+    fits &= result->score % scale == 0 && std::abs(result->score / scale) <= INT32_MAX;
+    number(result->score / scale);
   }
 
   void identity() {
@@ -60,31 +73,45 @@ const std::pair<std::string_view, Writer> kWriters[] = {
      [](Line& line, const Result& r) { line.number(line.targets.sequences[r.target].size); }},
     {"strand", [](Line& line, const Result& r) { line.text(r.reverse ? "-" : "+"); }},
     {"cigar", [](Line& line, const Result& r) { line.text(r.cigar_size ? line.results.cigar(r) : "*"); }},
+    // These are no columns. Their ranges start at 0 and leave the end out.
+    {"query_from", [](Line& line, const Result& r) { line.number(r.query_start); }},
+    {"query_to", [](Line& line, const Result& r) { line.number(r.query_end); }},
+    {"target_from", [](Line& line, const Result& r) { line.number(r.target_start); }},
+    {"target_to", [](Line& line, const Result& r) { line.number(r.target_end); }},
+    {"edits", [](Line& line, const Result& r) { line.number(Index(r.mismatches) + r.gaps); }},
+    {"score_tag", [](Line& line, const Result&) { line.score_tag(); }},
 };
 
-Writer writer_for(const std::string& column) {
+Writer writer_for(const std::string& field) {
   for (const auto& [name, writer] : kWriters)
-    if (name == column) return writer;
-  throw std::invalid_argument("no such column: " + column);
+    if (name == field) return writer;
+  throw std::invalid_argument("no such field: " + field);
 }
 
 }  // namespace
 
-std::string delimited(const Results& results, const Layout& layout, const Side& queries,
-                      const Side& targets) {
+std::optional<std::string> printed(const Results& results, const RowLayout& layout, const Side& queries,
+                                   const Side& targets) {
   constexpr Index kLongestNumber = 32;
-  std::vector<Writer> writers;
-  for (const std::string& column : layout.columns) writers.push_back(writer_for(column));
+  std::vector<std::pair<Writer, std::string_view>> pieces;
+  Index literal_size = layout.texts.at(0).size();
+  for (const std::string& field : layout.fields) {
+    pieces.emplace_back(writer_for(field), layout.texts.at(pieces.size() + 1));
+    literal_size += pieces.back().second.size();
+  }
   std::string text;
   Buffer<char> buffer;
   Line line{results, layout, queries, targets};
   for (const Result& result : results.items) {
+    if (layout.skips_empty && result.cigar_size == 0) continue;
     const Index longest_field =
         std::max<Index>({kLongestNumber, result.cigar_size, Index(queries.names[result.query].size()),
                          Index(targets.names[result.target].size())});
-    line.result = &result, line.out = buffer.reserve((longest_field + 1) * writers.size());
-    for (const Writer write : writers) write(line, result), *line.out++ = layout.separator;
-    text.append(buffer.data(), line.out - 1 - buffer.data()).push_back('\n');
+    line.result = &result, line.out = buffer.reserve(longest_field * pieces.size() + literal_size);
+    line.text(layout.texts[0]);
+    for (const auto& [write, after] : pieces) write(line, result), line.text(after);
+    if (!line.fits) return {};
+    text.append(buffer.data(), line.out - buffer.data());
   }
   return text;
 }
