@@ -90,7 +90,8 @@ class ScoringChoice:
         if matrix is not None and self.match is None and self.mismatch is None and not self.ambiguous:
             from alncli.inputs.matrices import load_matrix
 
-            return load_matrix(matrix, alphabet)
+            table = load_matrix(matrix, alphabet)
+            return table.without_case() if self.ignore_case and alphabet is Alphabet.TEXT else table
         identity = Identity(
             _first_given(self.match, default=defaults.identity.match),
             -magnitude(_first_given(self.mismatch, default=defaults.identity.mismatch)),
@@ -118,12 +119,12 @@ class EditChoice:
             )
 
     def scoring(self, alphabet: Alphabet) -> Scoring:
+        folds_case = self.ignore_case and alphabet is Alphabet.TEXT
         substitution, indels = (
-            self._singles(alphabet) if self.costs is None else _from_file(self.costs, alphabet)
+            self._singles(alphabet) if self.costs is None else _from_file(self.costs, alphabet, folds_case)
         )
         gaps = Indels.values(indels.delete) | Indels.values(indels.insert)
         gap = min(gaps) if len(gaps) == 1 else 0
-        folds_case = self.ignore_case and alphabet is Alphabet.TEXT
         return Scoring(
             alphabet,
             substitution,
@@ -157,10 +158,11 @@ def implies_dna(given: Mapping[str, object]) -> bool:
     return bool(given.get("ambiguous")) or given.get("strand") not in (None, "forward")
 
 
-def _from_file(path: str, alphabet: Alphabet) -> tuple[Matrix, Indels]:
+def _from_file(path: str, alphabet: Alphabet, folds_case: bool) -> tuple[Matrix, Indels]:
     from alncli.inputs.matrices import load_costs
 
     costs = load_costs(path, alphabet)
+    costs = costs.without_case() if folds_case else costs
     letters, rows = costs.letters[:-1], costs.rows[:-1]
     delete = {letter: row[-1] for letter, row in zip(letters, rows, strict=True)}
     scores = tuple(tuple(-cost for cost in row[:-1]) for row in rows)

@@ -29,6 +29,13 @@ class Matrix:
     def index(self) -> dict[str, int]:
         return {letter: position for position, letter in enumerate(self.letters)}
 
+    def without_case(self) -> "Matrix":
+        """For letters as `ignore_case` compares them. Where it has both cases, the small letter counts."""
+        folded = _fold_case(self.letters)
+        kept = {letter: self.index.get(letter, position) for position, letter in enumerate(folded)}
+        rows = tuple(tuple(self.rows[a][b] for b in kept.values()) for a in kept.values())
+        return Matrix(self.name, "".join(kept), rows)
+
 
 @dataclass(frozen=True)
 class Identity:

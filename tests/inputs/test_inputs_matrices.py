@@ -121,3 +121,20 @@ def test_costs(save):
         load_costs(save(CLEAN), DNA)
     with pytest.raises(DataError, match="negative"):
         load_costs(save("A -\nA 0 -1\n- 1 0\n"), DNA)
+
+
+@pytest.mark.parametrize(
+    ("table", "distance"),
+    [
+        ("  A B -\nA 0 3 2\nB 3 0 2\n- 2 2 0\n", "3"),
+        ("  a B A -\na 0 1 5 2\nB 1 0 3 2\nA 5 3 0 2\n- 2 2 2 0\n", "1"),
+    ],
+)
+def test_ignoring_case_applies_to_the_letters_of_a_cost_file(aln, save, table, distance):
+    (row,) = aln.rows("edit-distance -i -s aAb Abb --costs", save(table))
+    assert (row["distance"], row["cigar"]) == (distance, "1=1X1=")
+
+
+def test_ignoring_case_applies_to_the_letters_of_a_matrix(aln):
+    (row,) = aln.rows("global -i -s Wick wiCK --alphabet text --matrix BLOSUM62")
+    assert row["score"] == str(11 + 4 + 9 + 5)

@@ -61,7 +61,7 @@ def biopython_aligner(problem):
         aligner.match_score, aligner.mismatch_score = table.match, table.mismatch
     else:
         aligner.substitution_matrix = matrix = Array(table.letters, dims=2)
-        matrix[:, :] = table.rows
+        matrix[:, :] = list(zip(*table.rows, strict=True))
     aligner.open_gap_score, aligner.extend_gap_score = -float(scoring.gap_open), -float(scoring.gap_extend)
     free = {Mode.FITTING: Ends.B_START | Ends.B_END, Mode.PREFIX: Ends.B_END}.get(
         problem.mode, problem.free_ends
@@ -79,12 +79,8 @@ def test_scores_equal_biopythons_on_longer_pairs(seed):
     problem, alphabet = generate.problem(rng)
     a, b = generate.pair(rng, alphabet, rng.choice((511, 512, 513, 1023, 1024, 1025, 2300)))
     a, b = a or alphabet[0], b or alphabet[0]
-    if isinstance(problem.scoring.substitution, Identity):
-        expected = biopython_aligner(problem).score(b, a)
-    else:
-        aligner = biopython_aligner(problem)
-        aligner.substitution_matrix = aligner.substitution_matrix.transpose().copy()
-        expected = aligner.score(b, a)
+    # With free ends and linear gaps, Biopython's `score` can differ from the score of its own alignment.
+    expected = biopython_aligner(problem).align(b, a).score
     for backend in BACKENDS:
         (alignment,) = run(zipped([(a, b)]), problem, backend)
         assert alignment.score == expected
