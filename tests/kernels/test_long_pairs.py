@@ -57,11 +57,23 @@ def test_broken_seeds_prune_no_optimal_path(seed):
     step, edits = rng.randint(24 if is_affine else 13, 26), rng.sample(["", "A", "{}C"], rng.randint(1, 3))
     pieces = [a[at : at + step] for at in range(0, len(a), step)]
     b = "".join(piece[:-1] + rng.choice(edits).format(piece[-1]) for piece in pieces)
-    # A stretch that lies off the diagonal, as far as the band allows.
-    shift, start, end = rng.choice((0, 3, 60)), *sorted(rng.sample(range(len(b)), 2))
-    b = b[:start] + generate.letters(rng, "ACGT", shift) + b[start:end] + b[end + shift :]
     scoring = Scoring(Alphabet.DNA, *affine) if is_affine else generate.edit_costs(Alphabet.DNA)
     check(*rng.sample([a, b], 2), Problem(Mode.GLOBAL, scoring), ["strips" if is_affine else "bits"])
+
+
+def test_seeds_are_not_broken_by_lying_at_the_edge_of_the_band():
+    rng = generate.rng_for("edge of the band")
+    shared, only_a, only_b = (generate.letters(rng, "ACGT", length) for length in (3800, 150, 150))
+    problem = Problem(Mode.GLOBAL, generate.edit_costs(Alphabet.DNA))
+    check(only_a + shared, shared + only_b, problem, ["bits", "strips"])
+    check(shared + only_a, only_b + shared, problem, ["bits", "strips"])
+
+
+def test_a_gap_that_leaves_two_seeds_broken_is_opened_once():
+    a = generate.letters(generate.rng_for("two seeds"), "ACGT", 20 * 144)
+    b = "".join(a[at : at + 11] + a[at + 13 : at + 144] for at in range(0, len(a), 144))
+    problem = Problem(Mode.GLOBAL, Scoring(Alphabet.DNA, Identity(0, -9), 9, 1))
+    check(a, b, problem, ["strips"])
 
 
 @pytest.mark.parametrize("seed", range(30))

@@ -1,4 +1,4 @@
-// A bound on what the rest of a global alignment must lose (after Groot Koerkamp and Ivanov, 2024).
+// A bound on what the rest of a global alignment must lose (like the seed heuristic of A*PA).
 //
 // A is cut into short seeds. One that B lacks on every diagonal within reach is broken: any path that passes
 // it has a mismatch or a gap inside it. Taking a broken seed for a whole one only weakens the bound.
