@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 
 import click
@@ -26,9 +27,10 @@ def measure(*command: object) -> tuple[float, float]:
     return time.perf_counter() - started, int(ran.stderr.split()[-1]) / 1000
 
 
-def best_of(repeats: int, *commands: list[object]) -> list[float]:
+def in_turns(repeats: int, *commands: list[object]) -> list[tuple[float, ...]]:
+    """The times of each command."""
     rounds = [[measure(*command)[0] for command in commands] for _ in range(repeats)]
-    return [min(times) for times in zip(*rounds, strict=True)]
+    return list(zip(*rounds, strict=True))
 
 
 def start_up(_folder: Path, _data: Path | None) -> Iterator[str]:
@@ -42,21 +44,21 @@ def start_up(_folder: Path, _data: Path | None) -> Iterator[str]:
         ("edit-distance -s kitten sitting", ["edit-distance", "-s", "kitten", "sitting"], "import click"),
         ("--help", ["--help"], "import click"),
     ):
-        ours, theirs = best_of(15, [ALN, *arguments], [sys.executable, "-c", imports])
+        ours, theirs = map(min, in_turns(15, [ALN, *arguments], [sys.executable, "-c", imports]))
         yield (
             f"| `aln {shown}` | {1000 * ours:.0f} | `{imports}` | {1000 * theirs:.0f} | {ours / theirs:.2f} |"
         )
 
 
 def threads(folder: Path, data: Path | None) -> Iterator[str]:
-    yield "| job | one thread, s | two, s | ratio |\n|---|--:|--:|--:|"
+    yield "| job | of 15 runs | one thread, s | two, s | ratio |\n|---|---|--:|--:|--:|"
     for job in (JOBS["search"], JOBS["proteins"]):
         command = [ALN, *job.arguments(), "-f", "tsv"]
         files, tiny = write_inputs(job.inputs, data, folder), [SAMPLES / "hba.fa"] * 2
-        one, two, start = best_of(
-            5, [*command, *files, "-t", 1], [*command, *files, "-t", 2], [*command, *tiny]
-        )
-        yield f"| {job.name} | {one - start:.2f} | {two - start:.2f} | {(one - start) / (two - start):.2f} |"
+        times = in_turns(15, [*command, *files, "-t", 1], [*command, *files, "-t", 2], [*command, *tiny])
+        for name, pick in (("median", median), ("best", min)):
+            one, two = (pick(own) - pick(times[-1]) for own in times[:2])
+            yield f"| {job.name} | {name} | {one:.2f} | {two:.2f} | {one / two:.2f} |"
 
 
 def large(folder: Path, _data: Path | None) -> Iterator[str]:

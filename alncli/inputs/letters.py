@@ -118,6 +118,8 @@ def _foreign_character(
     where = locate(joined.count("\n", 0, offset))
     if character == ">":
         advice = "A header must start a line of its own."
+    elif character == "\x1b":
+        advice = "It starts a terminal's colour code; save the sequences again without colour."
     elif character in PROTEIN_LETTERS:
         advice = "Correct it, or use --alphabet protein if the sequences are proteins."
     else:

@@ -34,6 +34,7 @@ _TEXTUAL = (
     (r"@(HD\tVN|SQ\tSN|RG\tID|PG\tID):", "a SAM file", "convert it with samtools fastq"),
     (r"##fileformat=VCF|##gff-version", "a VCF or GFF file", "give the FASTA file that it refers to"),
     (r"CLUSTAL.*alignment|# STOCKHOLM|#NEXUS", "a Clustal, Stockholm or NEXUS alignment", _CONVERT),
+    (r"(\x1b\[[\d;]*[mK])+>", "FASTA with a terminal's colour codes", "save it again without colour"),
     # Its line of description would pass for the first letters of the sequence.
     (r">(P1|F1|DL|DC|RL|RC|N1|N3|XX);", "a PIR file", _CONVERT),
 )

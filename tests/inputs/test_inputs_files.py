@@ -186,3 +186,9 @@ def test_refusals_name_the_file_and_the_cause(read, content, message):
 
 def test_markup_is_read_when_text_is_asked_for(read):
     assert read("<html>x</html>", alphabet=Alphabet.TEXT)[0].letters == ["<html>x</html>"]
+
+
+@pytest.mark.parametrize("content", ["\x1b[1;32m>a\x1b[0m\nACGT\n", ">a\nAC\x1b[01;31m\x1b[KGT\x1b[m\n"])
+def test_colour_codes_are_named(read, content):
+    with pytest.raises(DataError, match="colour code"):
+        read(content)
