@@ -98,11 +98,12 @@ void bind_results(nb::module_& module) {
       .def("forget_path", [](Results& results) { results.traced = false; })
       .def("method_counts",
            [](const Results& results) { return std::vector(results.methods.begin(), results.methods.end()); })
-      .def("printed", [](const Results& results, const RowLayout& layout, const Sequences& queries,
-                         const nb::list& query_names, const Sequences& targets, const nb::list& target_names) {
-        return printed(results, layout, side_of(queries, query_names, results, &Result::query),
-                       side_of(targets, target_names, results, &Result::target));
-      });
+      .def("printed",
+           [](const Results& results, const RowLayout& layout, const Sequences& queries,
+              const nb::list& query_names, const Sequences& targets, const nb::list& target_names) {
+             return printed(results, layout, side_of(queries, query_names, results, &Result::query),
+                            side_of(targets, target_names, results, &Result::target));
+           });
 }
 
 }  // namespace

@@ -21,6 +21,7 @@ struct Side {
 };
 
 // Nothing if a value does not fit its field.
-std::optional<std::string> printed(const Results& results, const RowLayout& layout, const Side& queries, const Side& targets);
+std::optional<std::string> printed(const Results& results, const RowLayout& layout, const Side& queries,
+                                   const Side& targets);
 
 }  // namespace aln
