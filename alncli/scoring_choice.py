@@ -75,23 +75,24 @@ class ScoringChoice:
             raise UsageError(
                 f"--preset {self.preset} is for DNA and protein, but the input is text; see --alphabet"
             )
+        folds_case = _folds_case(self.ignore_case, alphabet)
         return Scoring(
             alphabet,
-            self._substitution(defaults, alphabet),
+            self._substitution(defaults, alphabet, folds_case),
             magnitude(_first_given(self.gap_open, self.gap, default=defaults.gap_open)),
             magnitude(_first_given(self.gap_extend, self.gap, default=defaults.gap_extend)),
-            self.ignore_case and alphabet is Alphabet.TEXT,
+            folds_case,
             Unit(self.unit),
             self.ambiguous,
         )
 
-    def _substitution(self, defaults: _Defaults, alphabet: Alphabet) -> Matrix | Identity:
+    def _substitution(self, defaults: _Defaults, alphabet: Alphabet, folds_case: bool) -> Matrix | Identity:
         matrix = defaults.matrix if self.matrix is None else self.matrix
         if matrix is not None and self.match is None and self.mismatch is None and not self.ambiguous:
             from alncli.inputs.matrices import load_matrix
 
             table = load_matrix(matrix, alphabet)
-            return table.without_case() if self.ignore_case and alphabet is Alphabet.TEXT else table
+            return table.without_case() if folds_case else table
         identity = Identity(
             _first_given(self.match, default=defaults.identity.match),
             -magnitude(_first_given(self.mismatch, default=defaults.identity.mismatch)),
@@ -119,7 +120,7 @@ class EditChoice:
             )
 
     def scoring(self, alphabet: Alphabet) -> Scoring:
-        folds_case = self.ignore_case and alphabet is Alphabet.TEXT
+        folds_case = _folds_case(self.ignore_case, alphabet)
         substitution, indels = (
             self._singles(alphabet) if self.costs is None else _from_file(self.costs, alphabet, folds_case)
         )
@@ -156,6 +157,14 @@ def chosen(kind: type[_Choice], given: Mapping[str, Any]) -> _Choice:
 def implies_dna(given: Mapping[str, object]) -> bool:
     """Without this hint, a primer that is rich in IUPAC codes would pass for a protein."""
     return bool(given.get("ambiguous")) or given.get("strand") not in (None, "forward")
+
+
+def common_subsequence(alphabet: Alphabet, ignore_case: bool, unit: Unit) -> Scoring:
+    return Scoring(alphabet, Identity(1, -1), 0, 0, _folds_case(ignore_case, alphabet), unit)
+
+
+def _folds_case(ignore_case: bool, alphabet: Alphabet) -> bool:
+    return ignore_case and alphabet is Alphabet.TEXT
 
 
 def _from_file(path: str, alphabet: Alphabet, folds_case: bool) -> tuple[Matrix, Indels]:

@@ -16,8 +16,7 @@ from alncli.inputs import read_pairing
 from alncli.model.alphabet import Alphabet, Unit
 from alncli.model.job import Ends, Grid, Mode, Problem, Strand, in_memory, sides
 from alncli.model.metric import broken_axiom
-from alncli.model.scoring import Scoring
-from alncli.scoring_choice import EditChoice, ScoringChoice, chosen
+from alncli.scoring_choice import EditChoice, ScoringChoice, chosen, common_subsequence
 
 _SEEING_OPTIONS = ("table", "script", "optimal", "count", "plot")
 
@@ -42,9 +41,7 @@ def align_by_edits(command: str, given: Given) -> None:
 
 def align_by_matches(given: Given) -> None:
     def problem_for(alphabet: Alphabet) -> Problem:
-        return Problem(
-            Mode.GLOBAL, Scoring.common_subsequence(alphabet, given["ignore_case"], Unit(given["unit"]))
-        )
+        return Problem(Mode.GLOBAL, common_subsequence(alphabet, given["ignore_case"], Unit(given["unit"])))
 
     _align("lcs", given, problem_for, strings_as_text=True)
 

@@ -5,11 +5,10 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 
 from alncli.formats.report import Report
-from alncli.formats.rows import rows
+from alncli.formats.rows import fit_a_template, rows
 from alncli.formats.values import value_of
 from alncli.model.alignment import Alignment
 from alncli.model.blocks import AlignmentBlock, RowTemplate
-from alncli.model.columns import DEFAULT_COLUMNS
 from alncli.model.text import visible
 
 _FORMULA_STARTS = ("=", "+", "-", "@", '"')
@@ -22,7 +21,7 @@ def lines(blocks: Iterable[AlignmentBlock], report: Report, separator: str) -> I
     header = separator.join(map(report.heading, report.columns)) + "\n" if report.header else ""
     texts = ("", *[separator] * (len(report.columns) - 1), "\n")
     template = RowTemplate(report.columns, texts, partial(as_fields, separator=separator))
-    is_native = set(report.columns) <= set(DEFAULT_COLUMNS)
+    is_native = fit_a_template(report.columns)
     for text in rows(blocks, template if is_native else None, lambda found: _line(found, report, separator)):
         # The header waits for the first block, so that a job that fails at once prints nothing.
         yield header + text

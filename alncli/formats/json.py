@@ -4,18 +4,17 @@ import json
 from collections.abc import Iterable, Iterator
 
 from alncli.formats.report import Report
-from alncli.formats.rows import rows
+from alncli.formats.rows import fit_a_template, rows
 from alncli.formats.values import Figure, Value, value_of
 from alncli.model.alignment import Alignment
 from alncli.model.blocks import AlignmentBlock, RowTemplate
-from alncli.model.columns import DEFAULT_COLUMNS
 
 _TEXT_COLUMNS = ("query", "target", "strand", "cigar")
 
 
 def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
     keys = {column: f'"{report.heading(column)}": ' for column in report.columns}
-    template = _template(keys) if set(keys) <= set(DEFAULT_COLUMNS) else None
+    template = _template(keys) if fit_a_template(keys) else None
     return rows(blocks, template, lambda alignment: _line(alignment, keys, report))
 
 

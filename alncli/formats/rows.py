@@ -3,9 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from alncli.model.alignment import Alignment
-from alncli.model.blocks import AlignmentBlock, RowTemplate
+from alncli.model.blocks import AlignmentBlock, RowTemplate, Spell
+from alncli.model.columns import DEFAULT_COLUMNS
 
-Spell = Callable[[list[str]], list[str]]
+
+def fit_a_template(columns: Iterable[str]) -> bool:
+    return set(columns) <= set(DEFAULT_COLUMNS)
 
 
 def rows(

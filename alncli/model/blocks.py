@@ -7,14 +7,16 @@ from typing import NamedTuple, Protocol
 from alncli.model.alignment import Alignment
 from alncli.model.sequence import Sequence
 
+# Gives a list of names as they are to be written.
+Spell = Callable[[list[str]], list[str]]
+
 
 class RowTemplate(NamedTuple):
     """A row is `texts[0]`, the first field, `texts[1]`, and so on. native/batch/rows.cpp lists the fields."""
 
     fields: tuple[str, ...]
     texts: tuple[str, ...]
-    # Gives a list of names as they are to be written.
-    spell: Callable[[list[str]], list[str]]
+    spell: Spell
     skips_empty: bool = False
 
 

@@ -107,10 +107,6 @@ class Scoring:
                 "once all of them are scaled to whole numbers"
             )
 
-    @staticmethod
-    def common_subsequence(alphabet: Alphabet, ignore_case: bool, unit: Unit) -> "Scoring":
-        return Scoring(alphabet, Identity(1, -1), 0, 0, ignore_case and alphabet is Alphabet.TEXT, unit)
-
     @property
     def counts_matches(self) -> bool:
         return (self.substitution, self.gap_open) == (Identity(1, -1), 0) and not self.indels
