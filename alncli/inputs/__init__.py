@@ -2,9 +2,8 @@
 
 from alncli.inputs.guessing import guess_alphabet
 from alncli.inputs.letters import clean_letters
-from alncli.inputs.options import ReadOptions
 from alncli.inputs.pairing import read_pairing, read_records
-from alncli.inputs.sources import Source, parse_sources
+from alncli.inputs.sources import ReadOptions, Source, parse_sources
 
 __all__ = [
     "ReadOptions",

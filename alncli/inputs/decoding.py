@@ -7,9 +7,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from alncli.errors import DataError
-from alncli.inputs.lookalikes import binary_error, refuse_binary
-from alncli.inputs.options import Note
-from alncli.inputs.sources import Source
+from alncli.inputs.detection import binary_error, refuse_unsupported_binary
+from alncli.inputs.sources import Note, Source
 from alncli.inputs.streams import ByteChunk, byte_chunks
 from alncli.model import limits
 
@@ -34,7 +33,7 @@ class Chunk(NamedTuple):
 
 def text_chunks(source: Source, note: Note) -> Iterator[Chunk]:
     decoder = None
-    pieces: list[str] = []
+    pieces: list[str] = []  # of the line that has not ended yet
     line_length = 0
     for chunk in byte_chunks(source):
         decoder = decoder or _Decoder(chunk.data, source.label, note)
@@ -42,14 +41,14 @@ def text_chunks(source: Source, note: Note) -> Iterator[Chunk]:
         cut = len(text) if chunk.is_last else text.rfind("\n") + 1
         if cut or chunk.is_last:
             pieces.append(text[:cut])
-            yield Chunk(drain(pieces), chunk.progress, chunk.is_last)
+            yield Chunk(join_and_clear(pieces), chunk.progress, chunk.is_last)
             line_length = 0
         pieces.append(text[cut:])
         line_length += len(pieces[-1])
         check_length(line_length, f"{source.label}: a line")
 
 
-def drain(pieces: list[str]) -> str:
+def join_and_clear(pieces: list[str]) -> str:
     """Join the pieces and let go of them, since they may add up to a chromosome."""
     text = "".join(pieces)
     pieces.clear()
@@ -75,7 +74,7 @@ def mend_stray_bytes(text: str) -> str:
 
 class _Decoder:
     def __init__(self, start: bytes, label: str, note: Note) -> None:
-        refuse_binary(start, label)
+        refuse_unsupported_binary(start, label)
         self._label = label
         self._note = note
         self._encoding = _encoding(start)
@@ -110,7 +109,8 @@ def _encoding(start: bytes) -> str:
         if start.startswith(mark):
             return encoding
     # Without a mark, UTF-16 shows in the zero half of each Latin letter.
-    even, odd = start[0:200:2], start[1:200:2]
+    even = start[0:200:2]
+    odd = start[1:200:2]
     for low, high, encoding in ((even, odd, "utf-16-le"), (odd, even, "utf-16-be")):
         if 0 not in low and high.count(0) > 0.8 * len(high):
             return encoding

@@ -31,14 +31,17 @@ class Evidence(NamedTuple):
 
 def guess_alphabet(strings: Iterable[str]) -> Alphabet:
     """The alphabet of strings, by the rules for `-s`."""
-    return decide([weigh_text([text], f"sequence {number}") for number, text in enumerate(strings, 1)])
+    return choose_alphabet(
+        [weigh_text([text], f"sequence {number}") for number, text in enumerate(strings, 1)]
+    )
 
 
-def decide(inputs: Sequence[Evidence]) -> Alphabet:
+def choose_alphabet(inputs: Sequence[Evidence]) -> Alphabet:
     ranked = sorted((side for side in inputs if side.best), key=lambda side: -side.weight)
     if not ranked:
         return DNA
-    # A long sequence has the first say. Among short ones, a word that is no sequence makes all of them text.
+    # The first alphabet that every input allows wins, in this order: those of long sequences, longest first;
+    # text, if any input is no sequence; those of short sequences; protein.
     candidates = [side.best for side in ranked if side.best is not TEXT and side.weight > _SHORT]
     candidates += [TEXT for side in ranked if side.best is TEXT]
     for alphabet in (*candidates, *(side.best for side in ranked), PROTEIN):
@@ -104,6 +107,7 @@ def _is_surely_dna(bases: int, length: int) -> bool:
 
 
 def _readings_of_dna(bases: int, length: int) -> frozenset[Alphabet]:
+    """Every DNA letter is an amino acid too, so short or very ambiguous DNA can be read as protein."""
     return frozenset({DNA} if length > _SHORT and bases >= 0.9 * length else {DNA, PROTEIN})
 
 

@@ -1,22 +1,22 @@
-"""Substitution matrices and cost tables, by name or from a file."""
+"""Substitution matrices and cost tables, by name or from a file, fitted to the alphabet of the run."""
 
 import os
 import re
+from decimal import ROUND_FLOOR, Decimal
 
 from alncli.errors import DataError, UsageError
 from alncli.inputs.biopython import package_directory
 from alncli.inputs.decoding import text_chunks
+from alncli.inputs.detection import refuse_unsupported_text
 from alncli.inputs.letters import ALPHABET_NAMES, clean_text
-from alncli.inputs.lookalikes import refuse_markup
-from alncli.inputs.matrix_letters import check_kind, own_letters, with_rare_amino_acids
-from alncli.inputs.matrix_text import Scores, parse_scores
-from alncli.inputs.options import ignore_note
-from alncli.inputs.sources import Source
-from alncli.model.alphabet import Alphabet
-from alncli.model.scoring import Matrix
+from alncli.inputs.matrix_text import Scores, exact, parse_scores
+from alncli.inputs.sources import Source, ignore_note
+from alncli.model.alphabet import AMINO_ACIDS_OF, DNA_LETTERS, PROTEIN_LETTERS, Alphabet
+from alncli.model.scoring import Matrix, Number
 
 _EMBOSS_NAMES = {"EDNAFULL": "NUC.4.4", "DNAFULL": "NUC.4.4"}
 _CODON_MATRICES = {"SCHNEIDER"}
+_PROTEIN_ONLY = set("EFLPQ")
 
 
 def matrix_names() -> list[str]:
@@ -33,10 +33,10 @@ def load_matrix(name_or_path: str, alphabet: Alphabet) -> Matrix:
             f"The names are {', '.join(matrix_names())}."
         )
     scores = _read_named(name) if name else _read_file(name_or_path, alphabet)
-    check_kind(scores, alphabet, name or name_or_path)
+    _check_alphabet(scores, alphabet, name or name_or_path)
     if alphabet is Alphabet.PROTEIN:
-        scores = _blosum62_with_rare_letters(scores) if name == "BLOSUM62" else with_rare_amino_acids(scores)
-    return _matrix(name or name_or_path, scores, own_letters(scores, alphabet), alphabet)
+        scores = _blosum62_with_rare_letters(scores) if name == "BLOSUM62" else _with_rare_amino_acids(scores)
+    return _matrix(name or name_or_path, scores, _letters_in_alphabet(scores, alphabet), alphabet)
 
 
 def load_costs(path: str, alphabet: Alphabet) -> Matrix:
@@ -48,8 +48,8 @@ def load_costs(path: str, alphabet: Alphabet) -> Matrix:
         for b, cost in row.items():
             if cost < 0:
                 raise DataError(f"{path}: row {a!r}, column {b!r} is {cost}, but costs cannot be negative")
-    check_kind(costs, alphabet, path)
-    letters = own_letters(costs, alphabet)
+    _check_alphabet(costs, alphabet, path)
+    letters = _letters_in_alphabet(costs, alphabet)
     letters.pop("-", None)
     return _matrix(path, costs, letters | {"-": "-"}, alphabet)
 
@@ -78,7 +78,7 @@ def _read_file(path: str, alphabet: Alphabet) -> Scores:
     if source.path is not None and not os.access(path, os.F_OK):
         raise DataError(f"{source.label}: no such file")
     text, _, is_whole = next(text_chunks(source, ignore_note))
-    refuse_markup(text, source.label)
+    refuse_unsupported_text(text, source.label)
     if not is_whole:
         raise DataError(f"{source.label} is too large to be a matrix")
     if alphabet is Alphabet.TEXT:
@@ -96,3 +96,55 @@ def _matrix(name: str, scores: Scores, letters: dict[str, str], alphabet: Alphab
         raise DataError(f"{name} has no {ALPHABET_NAMES[alphabet]} letters; use --alphabet text with it")
     rows = tuple(tuple(scores[a][b] for b in letters.values()) for a in letters.values())
     return Matrix(name, "".join(letters), rows)
+
+
+def _check_alphabet(scores: Scores, alphabet: Alphabet, label: str) -> None:
+    is_protein = bool(_PROTEIN_ONLY & scores.keys())
+    is_dna = not is_protein and set("ACG") <= scores.keys() and ("T" in scores or "U" in scores)
+    if alphabet is Alphabet.DNA and is_protein:
+        raise DataError(
+            f"{label} is a protein matrix but the sequences are DNA.\n"
+            "Choose a DNA matrix, or use --alphabet protein if they are proteins."
+        )
+    if alphabet is Alphabet.PROTEIN and is_dna:
+        raise DataError(
+            f"{label} is a DNA matrix but the sequences are protein.\n"
+            "Choose a protein matrix, or use --alphabet dna if they are DNA."
+        )
+
+
+def _letters_in_alphabet(scores: Scores, alphabet: Alphabet) -> dict[str, str]:
+    """The letters of the alphabet that the matrix has, in order, each with the matrix's name for it."""
+    if alphabet is Alphabet.TEXT:
+        return {letter: letter for letter in scores}
+    if alphabet is Alphabet.PROTEIN:
+        return {letter: letter for letter in PROTEIN_LETTERS if letter in scores}
+    names = {letter: "U" if letter == "T" and "T" not in scores else letter for letter in DNA_LETTERS}
+    return {letter: name for letter, name in names.items() if name in scores}
+
+
+def _with_rare_amino_acids(scores: Scores) -> Scores:
+    """Add each missing letter as the mean of those that it stands for, or else as X."""
+    stand_ins = {letter: others for letter in PROTEIN_LETTERS if (others := _stand_ins(letter, scores))}
+    step = _precision(scores)
+    return {
+        a: {b: _mean([scores[x][y] for x in xs for y in ys], step) for b, ys in stand_ins.items()}
+        for a, xs in stand_ins.items()
+    }
+
+
+def _stand_ins(letter: str, scores: Scores) -> str:
+    choices = (letter, AMINO_ACIDS_OF.get(letter, letter), "X")
+    return next((choice for choice in choices if set(choice) <= scores.keys()), "")
+
+
+def _precision(scores: Scores) -> Decimal:
+    values = {value for row in scores.values() for value in row.values()}
+    return Decimal(10) ** min(int(Decimal(value).as_tuple().exponent) for value in values)
+
+
+def _mean(values: list[Number], step: Decimal) -> Number:
+    """Rounded, halves up, to the precision of the matrix: a finer value would scale up every score."""
+    if len(values) == 1:
+        return values[0]
+    return exact((Decimal(sum(values)) / len(values) + step / 2).quantize(step, ROUND_FLOOR))

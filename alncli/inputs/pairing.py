@@ -7,12 +7,12 @@ from itertools import islice
 from typing import TypeVar
 
 from alncli.errors import DataError, UsageError
-from alncli.inputs.guessing import decide
-from alncli.inputs.options import ReadOptions
-from alncli.inputs.pipes import with_read_ahead
+from alncli.inputs.guessing import choose_alphabet
 from alncli.inputs.reader import Reader, put_back
-from alncli.inputs.sources import Source
+from alncli.inputs.sources import ReadOptions, Source
+from alncli.inputs.streams import with_read_ahead
 from alncli.model.alphabet import Alphabet
+from alncli.model.input_formats import PLAIN_TEXT
 from alncli.model.job import Grid, Pairing, Triangle, Zipped
 from alncli.model.sequence import SequenceBlock
 
@@ -31,8 +31,8 @@ def read_pairing(sources: Sequence[Source], options: ReadOptions) -> tuple[Pairi
         return _pair_within(readers[0], alphabet, options), alphabet
     first, second = readers
     if options.paired:
-        return Zipped(_started(_side_by_side(first, second, alphabet))), alphabet
-    return Grid(_started(first.blocks(alphabet)), SequenceBlock.join(second.blocks(alphabet))), alphabet
+        return Zipped(_prefetched(_side_by_side(first, second, alphabet))), alphabet
+    return Grid(_prefetched(first.blocks(alphabet)), SequenceBlock.join(second.blocks(alphabet))), alphabet
 
 
 def read_records(sources: Sequence[Source], options: ReadOptions) -> tuple[SequenceBlock, Alphabet]:
@@ -52,17 +52,17 @@ def _open(sources: Sequence[Source], options: ReadOptions) -> tuple[list[Reader]
         return readers, options.alphabet
     if options.strings_as_text and all(source.is_string for source in sources):
         return readers, Alphabet.TEXT
-    return readers, decide([evidence for reader in readers for evidence in reader.evidence()])
+    return readers, choose_alphabet([evidence for reader in readers for evidence in reader.evidence()])
 
 
-def _started(items: Iterator[_Item]) -> Iterator[_Item]:
+def _prefetched(items: Iterator[_Item]) -> Iterator[_Item]:
     """Read past the first item now, so that any fault in a small input comes before the first result."""
     return put_back(list(islice(items, 2)), items)
 
 
 def _pair_within(reader: Reader, alphabet: Alphabet, options: ReadOptions) -> Pairing:
     if options.paired:
-        return Zipped(_started(_interleaved(reader, alphabet)))
+        return Zipped(_prefetched(_interleaved(reader, alphabet)))
     records = SequenceBlock.join(reader.blocks(alphabet))
     if len(records) < 2:
         raise _lone_record(reader)
@@ -70,7 +70,7 @@ def _pair_within(reader: Reader, alphabet: Alphabet, options: ReadOptions) -> Pa
 
 
 def _lone_record(reader: Reader) -> DataError:
-    advice = ", or use --lines if each line is a sequence" if reader.input_format == "text" else ""
+    advice = ", or use --lines if each line is a sequence" if reader.input_format is PLAIN_TEXT else ""
     return DataError(f"{reader.label} holds only one sequence; give a second input to align it with{advice}")
 
 
@@ -92,13 +92,15 @@ def _interleaved(reader: Reader, alphabet: Alphabet) -> _BlockPairs:
 
 def _with_joint_share(first: SequenceBlock, second: SequenceBlock) -> tuple[SequenceBlock, SequenceBlock]:
     """As with two files, the shares of either side add up to the whole."""
-    share = first.share and 2 * first.share
+    share = None if first.share is None else 2 * first.share
     return replace(first, share=share), replace(second, share=share)
 
 
 def _side_by_side(first: Reader, second: Reader, alphabet: Alphabet) -> _BlockPairs:
-    queries, targets = first.blocks(alphabet), second.blocks(alphabet)
-    query, target = next(queries, None), next(targets, None)
+    queries = first.blocks(alphabet)
+    targets = second.blocks(alphabet)
+    query = next(queries, None)
+    target = next(targets, None)
     count = 0
     while query and target:
         size = min(len(query), len(target))

@@ -1,17 +1,18 @@
 """One input as a stream of clean blocks of records."""
 
 from collections.abc import Iterator
+from importlib import import_module
 from typing import TypeVar
 
 from alncli.errors import DataError
-from alncli.inputs.batches import Batch, record_label
 from alncli.inputs.decoding import Chunk, check_length, text_chunks
+from alncli.inputs.detection import detect_format, refuse_unsupported_text, skip_title
 from alncli.inputs.guessing import Evidence, find_dna_record, weigh_records, weigh_text
 from alncli.inputs.letters import clean_sequences, clean_text, is_comment, kept_qualities, unwrap
-from alncli.inputs.lookalikes import refuse_markup
-from alncli.inputs.options import ReadOptions
-from alncli.inputs.sources import Source
+from alncli.inputs.parsers import Batch, Context, record_label
+from alncli.inputs.sources import ReadOptions, Source
 from alncli.model.alphabet import Alphabet
+from alncli.model.input_formats import FORMAT_BY_NAME, PLAIN_TEXT
 from alncli.model.sequence import SequenceBlock
 
 MAX_BLOCK_RECORDS = 8192
@@ -35,7 +36,7 @@ class Reader:
         self._is_alone = is_alone
         self._count = 0
         self.label = source.label
-        self.input_format = "text"
+        self.input_format = PLAIN_TEXT
         if source.is_string:
             self._batches = iter([Batch([source.default_name], [source.argument], None, 1.0)])
         else:
@@ -43,7 +44,8 @@ class Reader:
         self._first = [next(self._batches, Batch([], [], None, None))]
 
     def evidence(self) -> list[Evidence]:
-        weigh = weigh_text if self.input_format == "text" else weigh_records
+        """What the first records say about the alphabet."""
+        weigh = weigh_text if self.input_format is PLAIN_TEXT else weigh_records
         titles, letters, *_ = self._first[0]
         if not self._is_alone or len(letters) != 2 or any(map(is_comment, letters)):
             return [weigh(letters, self.label)]
@@ -66,36 +68,22 @@ class Reader:
 
     def _open(self) -> Iterator[Chunk]:
         """Learn the format, and return the text from its first record on."""
-        from alncli.inputs.sniffing import skip_title, sniff_format
-
         chunks = text_chunks(self._source, self._options.note)
         text, progress, is_last = next(chunks)
         if is_last and (not text or text.isspace()):
             raise DataError(f"{self.label} is empty; check the step that made it")
-        if self._options.input_format != "text" and self._options.alphabet is not Alphabet.TEXT:
-            refuse_markup(text, self.label)
-        self.input_format = self._options.input_format or sniff_format(text)
-        if self.input_format != "text":
-            text = skip_title(text, self.input_format, self.label)
+        forced = FORMAT_BY_NAME.get(self._options.input_format or "")
+        if forced is not PLAIN_TEXT and self._options.alphabet is not Alphabet.TEXT:
+            refuse_unsupported_text(text, self.label)
+        self.input_format = forced or detect_format(text)
+        text = skip_title(text, self.input_format, self.label)
         return put_back([Chunk(text, progress, is_last)], chunks)
 
     def _parse(self, chunks: Iterator[Chunk]) -> Iterator[Batch]:
-        from alncli.inputs.fasta import read_fasta
-        from alncli.inputs.fastq import read_fastq
-        from alncli.inputs.flatfiles import read_flatfile
-        from alncli.inputs.plain import read_lines, read_whole
-
-        name = self._source.default_name
-        if self.input_format == "fasta":
-            return read_fasta(chunks, self.label)
-        if self.input_format == "fastq":
-            return read_fastq(chunks, self.label)
-        if self.input_format != "text":
-            return read_flatfile(chunks, self.label, self.input_format)
-        if self._options.lines:
-            # Between two paired files, skipping a blank line would shift every later pair.
-            return read_lines(chunks, name, keeps_blanks=self._options.paired and not self._is_alone)
-        return read_whole(chunks, self.label, name, may_be_pair=self._is_alone)
+        parser = import_module(f"alncli.inputs.parsers.{self.input_format.parser}")
+        context = Context(self._source, self.input_format, self._options, self._is_alone)
+        batches: Iterator[Batch] = parser.read(chunks, context)
+        return batches
 
     def _clean(self, batch: Batch, alphabet: Alphabet, share: float | None) -> SequenceBlock:
         if alphabet is Alphabet.TEXT:
@@ -105,12 +93,13 @@ class Reader:
             letters = self._clean_sequences(batch, alphabet)
         # Only the first record can have begun in an earlier chunk.
         check_length(sum(map(len, letters[:1])), f"{self.label}: a record")
-        if not all(letters) and any(letters) and self.input_format != "text":
+        if not all(letters) and any(letters) and self.input_format is not PLAIN_TEXT:
             self._options.note(f"{self.label} has records without letters; they count as empty sequences")
         return SequenceBlock(self._names(batch.titles), letters, self._qualities(batch, letters), share)
 
     def _without_layout(self, batch: Batch) -> Batch:
-        if self.input_format != "text":
+        """Plain DNA or protein without its comments and line breaks. Other parsers drop their own."""
+        if self.input_format is not PLAIN_TEXT:
             return batch
         if self._source.is_string or not self._options.lines:
             return batch._replace(letters=[unwrap(text) for text in batch.letters])
@@ -121,7 +110,7 @@ class Reader:
 
     def _clean_sequences(self, batch: Batch, alphabet: Alphabet) -> list[str]:
         def locate(index: int) -> str:
-            if self.input_format == "text" and batch.titles[index] == self._source.default_name:
+            if self.input_format is PLAIN_TEXT and batch.titles[index] == self._source.default_name:
                 return self.label
             return record_label(self.label, self._count + index + 1, batch.titles[index])
 
@@ -137,6 +126,7 @@ class Reader:
         return letters
 
     def _names(self, titles: list[str]) -> list[str]:
+        """The first word of each title."""
         joined = "".join(titles)
         # The plain space is the only white space that is printable.
         if all(titles) and " " not in joined and joined.isprintable():

@@ -1,14 +1,45 @@
-"""What the arguments of a command stand for: files, standard input or sequences."""
+"""What a run reads (files, standard input or strings), and the options for reading it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import BinaryIO
 
 from alncli.errors import UsageError
+from alncli.model.alphabet import Alphabet
+from alncli.model.input_formats import INPUT_FORMATS
 
 _STRING_PREFIX = "seq:"
+# One extension, and that of a compression after it.
 _EXTENSIONS = r"(?i)(?<=.)(\.[a-z]\w*)??(\.(gz|bgz|bz2|xz))?$"
+
+
+Note = Callable[[str], None]
+
+
+def ignore_note(message: str) -> None:
+    pass
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    # Each of these two is told from the content when it is None.
+    alphabet: Alphabet | None = None
+    input_format: str | None = None
+    # Each line of plain text is a record.
+    lines: bool = False
+    paired: bool = False
+    # Inputs that are all strings are text, unless an alphabet is given.
+    strings_as_text: bool = False
+    # Every gap character becomes "-" and stays.
+    keep_gaps: bool = False
+    # Takes each remark for the user.
+    note: Note = ignore_note
+
+    def __post_init__(self) -> None:
+        if self.input_format not in (None, *INPUT_FORMATS):
+            choices = ", ".join(INPUT_FORMATS)
+            raise UsageError(f"unknown input format {self.input_format!r}; choose one of {choices}")
 
 
 @dataclass(frozen=True)
@@ -40,22 +71,22 @@ def parse_sources(arguments: Sequence[str], strings: bool) -> list[Source]:
         raise UsageError(
             "standard input (-) can be read only once; give - alone to align its records with each other"
         )
-    return [_source(argument, strings, _letter(index)) for index, argument in enumerate(arguments)]
+    return [_source(argument, strings, _name_by_position(index)) for index, argument in enumerate(arguments)]
 
 
-def _source(argument: str, is_string: bool, letter: str) -> Source:
+def _source(argument: str, is_string: bool, name_by_position: str) -> Source:
     if is_string:
-        return Source(argument, True, letter)
+        return Source(argument, True, name_by_position)
     if argument.startswith(_STRING_PREFIX):
-        return Source(argument.removeprefix(_STRING_PREFIX), True, letter)
+        return Source(argument.removeprefix(_STRING_PREFIX), True, name_by_position)
     if argument in ("-", "/dev/stdin"):
         return Source(argument, False, "stdin")
     if argument.startswith(("/dev/fd/", "/proc/self/fd/")):  # what <(...) turns into
-        return Source(argument, False, letter)
-    return Source(argument, False, _stem(argument) or letter)
+        return Source(argument, False, name_by_position)
+    return Source(argument, False, _stem(argument) or name_by_position)
 
 
-def _letter(index: int) -> str:
+def _name_by_position(index: int) -> str:
     return chr(ord("a") + index) if index < 26 else f"s{index + 1}"
 
 

@@ -1,21 +1,26 @@
 """The bytes of a file or pipe, unpacked, from front to back and only once."""
 
+import io
 import os
 import re
 import stat
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from typing import Any, BinaryIO, NamedTuple, Protocol
+from dataclasses import replace
+from typing import Any, BinaryIO, NamedTuple
 
 from alncli.errors import DataError
+from alncli.inputs.compression import SIGNATURE_SIZE, Readable, Unpacked, compression_of
 from alncli.inputs.sources import Source
 
 # A few thousand short reads. Larger chunks fall out of the cache and are parsed more slowly.
 CHUNK_SIZE = 1 << 19
-_SIGNATURE_SIZE = 10
 # Browsers and download tools sometimes compress a file that was compressed already.
 _MAX_LAYERS = 3
+# A pipe is read up to 8 MiB ahead.
+_READ_AHEAD_PIECE_SIZE = 1 << 18
+_READ_AHEAD_PIECES = 32
 
 
 class ByteChunk(NamedTuple):
@@ -25,21 +30,18 @@ class ByteChunk(NamedTuple):
     is_last: bool
 
 
-class _Readable(Protocol):
-    def read(self, size: int, /) -> bytes: ...
-
-
 class _Peeked:
     """A stream whose first bytes are known before they are read, and that counts what it hands out."""
 
-    def __init__(self, stream: _Readable) -> None:
+    def __init__(self, stream: Readable) -> None:
         self._stream = stream
         self._ended = False
         self.position = 0
-        self.signature = self._unread = self._fetch(_SIGNATURE_SIZE)
+        self.signature = self._unread = self._fetch(SIGNATURE_SIZE)
 
     def read(self, size: int, /) -> bytes:
-        data, self._unread = self._unread[:size], self._unread[size:]
+        data = self._unread[:size]
+        self._unread = self._unread[size:]
         data += self._fetch(size - len(data))
         self.position += len(data)
         return data
@@ -85,8 +87,8 @@ def _unpacked_chunks(file: BinaryIO, label: str) -> Iterator[ByteChunk]:
     size = _size(file)
     raw = stream = _Peeked(file)
     for _ in range(_MAX_LAYERS):
-        if compression := _compression(stream.signature):
-            stream = _Peeked(_Unpacked(stream, compression, label))
+        if compression := compression_of(stream.signature):
+            stream = _Peeked(Unpacked(stream, compression, label))
     is_last = False
     while not is_last:
         data = stream.read(CHUNK_SIZE)
@@ -102,44 +104,64 @@ def _size(file: BinaryIO) -> int | None:
     return status.st_size if stat.S_ISREG(status.st_mode) else None
 
 
-def _compression(signature: bytes) -> str | None:
-    if signature.startswith(b"\x1f\x8b"):
-        return "gzip"
-    if signature.startswith(b"\xfd7zXZ\0"):
-        return "xz"
-    if signature.startswith(b"BZh") and signature[4:] in (b"1AY&SY", b"\x17rE8P\x90"):
-        return "bzip2"
-    return None
+def with_read_ahead(sources: Sequence[Source]) -> list[Source]:
+    """The sources, with a thread reading ahead in each pipe if there are two or more.
+
+    A program that feeds two pipes could otherwise wait on one while we wait on the other.
+    """
+    pipes = [_pipe_of(source) for source in sources]
+    if len(pipes) - pipes.count(None) < 2:
+        return list(sources)
+    return [
+        source if pipe is None else replace(source, opened=io.BufferedReader(_ReadAhead(pipe)))
+        for source, pipe in zip(sources, pipes, strict=True)
+    ]
 
 
-class _Unpacked:
-    """A decompressor whose failures are explained."""
+def _pipe_of(source: Source) -> str | int | None:
+    """The path or the descriptor of a source that is a pipe."""
+    if source.is_string or (source.path is None and sys.stdin is None):
+        return None
+    try:
+        file = sys.stdin.fileno() if source.path is None else source.path
+        return file if stat.S_ISFIFO(os.stat(file).st_mode) else None
+    except OSError:  # opening it will say why
+        return None
 
-    def __init__(self, packed: _Readable, compression: str, label: str) -> None:
-        self._stream, self._damage = _decompressor(packed, compression)
-        self._subject = f"{label}: the {compression} data"
 
-    def read(self, size: int, /) -> bytes:
+class _ReadAhead(io.RawIOBase):
+    def __init__(self, pipe: str | int) -> None:
+        from queue import Queue
+        from threading import Thread
+
+        self._pieces: Queue[bytes | OSError | MemoryError] = Queue(_READ_AHEAD_PIECES)
+        self._piece = memoryview(b"")
+        self._ended = False
         try:
-            return self._stream.read(size)
-        except EOFError:
-            raise DataError(f"{self._subject} is cut off; download or copy the file again") from None
-        except self._damage as error:
-            if getattr(error, "errno", None):  # the disk failed, not the data
-                raise
-            raise DataError(f"{self._subject} is damaged; download or copy the file again") from None
+            Thread(target=self._fill, args=[pipe], daemon=True).start()
+        except RuntimeError:  # no room for its stack
+            raise MemoryError from None
 
+    def readable(self) -> bool:
+        return True
 
-def _decompressor(packed: Any, compression: str) -> tuple[_Readable, tuple[type[Exception], ...]]:
-    if compression == "gzip":
-        import gzip
-        import zlib
+    def readinto(self, buffer: Any) -> int:
+        if not self._piece and not self._ended:
+            piece = self._pieces.get()
+            if not isinstance(piece, bytes):
+                raise piece
+            self._piece = memoryview(piece)
+            self._ended = not piece
+        size = min(len(buffer), len(self._piece))
+        buffer[:size] = self._piece[:size]
+        self._piece = self._piece[size:]
+        return size
 
-        return gzip.GzipFile(fileobj=packed, mode="rb"), (OSError, zlib.error)
-    if compression == "bzip2":
-        import bz2
-
-        return bz2.BZ2File(packed), (OSError,)
-    import lzma
-
-    return lzma.LZMAFile(packed), (lzma.LZMAError,)
+    def _fill(self, pipe: str | int) -> None:
+        try:
+            with open(pipe, "rb", closefd=isinstance(pipe, str)) as file:
+                while piece := file.read(_READ_AHEAD_PIECE_SIZE):
+                    self._pieces.put(piece)
+            self._pieces.put(b"")
+        except (OSError, MemoryError) as error:
+            self._pieces.put(error)

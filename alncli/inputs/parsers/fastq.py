@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from alncli.errors import DataError
-from alncli.inputs.batches import Batch, record_label
 from alncli.inputs.biopython import LineHandle, seqio_module
 from alncli.inputs.decoding import Chunk, check_length
+from alncli.inputs.parsers import Batch, Context, record_label
 
 _QUALITY_CODES = bytes(range(ord("!"), ord("~") + 1))
 # What to say for a phrase in Biopython's message.
@@ -17,17 +17,18 @@ _FAULTS = {
 }
 
 
-def read_fastq(chunks: Iterable[Chunk], label: str) -> Iterator[Batch]:
+def read(chunks: Iterable[Chunk], context: Context) -> Iterator[Batch]:
     # Only the parser can tell where a record ends, since qualities may begin with "@" too. So it reads
     # across chunks, and a batch closes with the first record that ends after a chunk has run out.
-    feed = _Feed(label)
+    label = context.label
+    feed = _LineFeed(label)
     records: list[tuple[str, str, str]] = []
     count = 0
     try:
         for record in seqio_module("QualityIO").FastqGeneralIterator(feed.handle(chunks)):
             records.append(record)
-            if feed.spent:
-                feed.spent = 0
+            if feed.consumed:
+                feed.consumed = 0
                 yield _batch(records, feed.progress, label, count)
                 count += len(records)
                 records = []
@@ -40,13 +41,13 @@ def read_fastq(chunks: Iterable[Chunk], label: str) -> Iterator[Batch]:
         yield _batch(records, feed.progress, label, count)
 
 
-class _Feed:
+class _LineFeed:
     """Hands lines to the parser, and stops it when a record never ends."""
 
     def __init__(self, label: str) -> None:
         self._label = label
         # The size and the progress of the chunks that have run out since the last batch.
-        self.spent = 0
+        self.consumed = 0
         self.progress: float | None = None
 
     def handle(self, chunks: Iterable[Chunk]) -> Iterable[str]:
@@ -55,9 +56,9 @@ class _Feed:
     def _lines(self, chunks: Iterable[Chunk]) -> Iterator[Iterable[str]]:
         for chunk in chunks:
             yield filter(None, chunk.text.split("\n"))
-            self.spent += len(chunk.text)
+            self.consumed += len(chunk.text)
             self.progress = chunk.progress
-            check_length(self.spent, f"{self._label}: a record")
+            check_length(self.consumed, f"{self._label}: a record")
         # The quality line of a last record that is empty.
         yield ["\n"]
 

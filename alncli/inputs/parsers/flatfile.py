@@ -6,33 +6,35 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from alncli.errors import DataError
-from alncli.inputs.batches import Batch, record_label
 from alncli.inputs.biopython import LineHandle, seqio_module
 from alncli.inputs.decoding import Chunk, check_length
-from alncli.model.input_formats import FORMAT_NAMES
+from alncli.inputs.parsers import Batch, Context, record_label
+from alncli.model.input_formats import GENBANK, SWISS_PROT, InputFormat
 
 _RECORD_END = r"(?m)^//[^\S\n]*$"
 _FIRST_LINE = r"(?m)^(?:LOCUS|ID)\s+([^\s;]*).*"
 _STATED_LENGTH = r"(?i)\s(\d{1,12}) (?:bp|aa)\b"
 
 
-def read_flatfile(chunks: Iterable[Chunk], label: str, input_format: str) -> Iterator[Batch]:
+def read(chunks: Iterable[Chunk], context: Context) -> Iterator[Batch]:
     pieces: list[str] = []  # of the record that has not ended yet
     count = 0
     for chunk in chunks:
         batch = Batch([], [], None, chunk.progress)
         parts = re.split(_RECORD_END, chunk.text)
         for index, part in enumerate(parts, 1):
-            if pieces or (part := _from_first_line(part)):
+            if pieces:
                 pieces.append(part)
+            elif start := _from_first_line(part):
+                pieces.append(start)
             is_closed = index < len(parts)
             if pieces and (is_closed or chunk.is_last):
                 count += 1
-                name, letters = _record(pieces, input_format, is_closed, label, count)
+                name, letters = _record(pieces, context.input_format, is_closed, context.label, count)
                 batch.titles.append(name)
                 batch.letters.append(letters)
                 pieces = []
-        check_length(sum(map(len, pieces)), f"{label}, record {count + 1}")
+        check_length(sum(map(len, pieces)), f"{context.label}, record {count + 1}")
         if batch.titles:
             yield batch
 
@@ -43,8 +45,9 @@ def _from_first_line(text: str) -> str:
 
 
 def _record(
-    pieces: list[str], input_format: str, is_closed: bool, label: str, number: int
+    pieces: list[str], input_format: InputFormat, is_closed: bool, label: str, number: int
 ) -> tuple[str, str]:
+    """The name and the letters. A record that no // closes is whole only if it has its stated length."""
     first_line = pieces[0].partition("\n")[0]
     where = record_label(label, number, first_line.partition(" ")[2].replace(";", " "))
     cut_off = DataError(f"{where}: the file is cut off inside this record; download or copy it again")
@@ -54,9 +57,7 @@ def _record(
         raise
     except Exception as error:  # the parsers fail in many ways, assertions among them
         reason = " ".join(str(error).split())[:100] or "unexpected layout"
-        damaged = DataError(
-            f"{where} is not valid {FORMAT_NAMES[input_format]} ({reason}); export it as FASTA"
-        )
+        damaged = DataError(f"{where} is not valid {input_format.title} ({reason}); export it as FASTA")
         raise (damaged if is_closed else cut_off) from None
     letters = str(record.seq) if record.seq is not None and record.seq.defined else ""
     stated = re.search(_STATED_LENGTH, first_line)
@@ -72,16 +73,16 @@ def _record(
     return record.name if record.id in ("", "<unknown id>") else record.id, letters
 
 
-def _parse(pieces: list[str], input_format: str) -> Any:
+def _parse(pieces: list[str], input_format: InputFormat) -> Any:
     lines = (line + "\n" for piece in pieces for line in piece.split("\n") if line.strip())
     handle = LineHandle(lines, ["//\n"])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        if input_format == "swiss":
+        if input_format is SWISS_PROT:
             return next(seqio_module("SwissIO").SwissIterator(handle))
         from Bio.GenBank.Scanner import EmblScanner, GenBankScanner
 
-        scanner: Any = GenBankScanner() if input_format == "genbank" else EmblScanner()
+        scanner: Any = GenBankScanner() if input_format is GENBANK else EmblScanner()
         # Feature tables are the slowest and most often malformed part, and nothing here needs them.
         record = scanner.parse(handle, do_features=False)
     if record is None:

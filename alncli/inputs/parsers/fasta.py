@@ -4,20 +4,25 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain
 
-from alncli.inputs.batches import Batch, record_label
 from alncli.inputs.biopython import seqio_module
 from alncli.inputs.decoding import Chunk, check_length
 from alncli.inputs.letters import COMMENT_MARKS
+from alncli.inputs.parsers import Batch, Context, record_label
 
 
-def read_fasta(chunks: Iterable[Chunk], label: str) -> Iterator[Batch]:
+def read(chunks: Iterable[Chunk], context: Context) -> Iterator[Batch]:
     # The lines of the record that has not ended yet: its header, then one long line for each chunk.
     # A string for each line of the file would double the memory that a chromosome takes.
     unfinished: list[str] = []
     count = 0
     for text, progress, is_last in chunks:
         lines = _lines(text)
-        cut = len(lines) if is_last else _last_header(lines) if ">" in text else None
+        # The lines before `cut` belong to records that end in this chunk.
+        cut = None
+        if is_last:
+            cut = len(lines)
+        elif ">" in text:
+            cut = _last_header(lines)
         del text
         if cut is not None:
             unfinished += lines[:cut]
@@ -31,10 +36,11 @@ def read_fasta(chunks: Iterable[Chunk], label: str) -> Iterator[Batch]:
         if lines:
             unfinished.append("".join(lines))
             length = sum(map(len, unfinished[1:]))
-            check_length(length, record_label(label, count + 1, unfinished[0][1:]))
+            check_length(length, record_label(context.label, count + 1, unfinished[0][1:]))
 
 
 def _lines(text: str) -> list[str]:
+    """The headers and the lines of letters, without blank lines, comments and indents."""
     lines = text.split("\n")
     if not lines[-1]:
         lines.pop()
@@ -51,9 +57,8 @@ def _last_header(lines: list[str]) -> int | None:
 def _parse(lines: list[str], progress: float | None) -> Batch:
     """Empty `lines` into a batch."""
     parsers = seqio_module("FastaIO")
-    fields: list[
-        str
-    ] = []  # titles and letters in turn; a tuple for each record would keep the collector busy
+    # Titles and letters in turn. A tuple for each record would keep the garbage collector busy.
+    fields: list[str] = []
     if len(lines) > 2 and lines[2][0] == ">":
         # Short reads are seldom wrapped, and this parser is much quicker for them.
         with suppress(ValueError):

@@ -4,12 +4,20 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
-from alncli.inputs.batches import Batch
-from alncli.inputs.decoding import Chunk, check_length, drain
+from alncli.inputs.decoding import Chunk, check_length, join_and_clear
 from alncli.inputs.letters import without_comments
+from alncli.inputs.parsers import Batch, Context
 
 
-def read_whole(chunks: Iterable[Chunk], label: str, name: str, may_be_pair: bool) -> Iterator[Batch]:
+def read(chunks: Iterable[Chunk], context: Context) -> Iterator[Batch]:
+    name = context.source.default_name
+    if context.options.lines:
+        # Between two paired files, skipping a blank line would shift every later pair.
+        return _read_lines(chunks, name, keeps_blanks=context.options.paired and not context.is_alone)
+    return _read_whole(chunks, context.label, name, may_be_pair=context.is_alone)
+
+
+def _read_whole(chunks: Iterable[Chunk], label: str, name: str, may_be_pair: bool) -> Iterator[Batch]:
     pieces: list[str] = []
     progress = None
     for chunk in chunks:
@@ -18,7 +26,7 @@ def read_whole(chunks: Iterable[Chunk], label: str, name: str, may_be_pair: bool
             pieces[-2] = pieces[-2].removesuffix("\n")
         progress = chunk.progress
         check_length(sum(map(len, pieces)), label)
-    letters = [drain(pieces)]
+    letters = [join_and_clear(pieces)]
     if may_be_pair and (pair := _two_lines(letters[0])):
         yield Batch([f"{name}_1", f"{name}_2"], pair, None, progress)
     else:
@@ -32,7 +40,7 @@ def _two_lines(text: str) -> list[str] | None:
     return first if len(first) == 2 else None
 
 
-def read_lines(chunks: Iterable[Chunk], name: str, keeps_blanks: bool) -> Iterator[Batch]:
+def _read_lines(chunks: Iterable[Chunk], name: str, keeps_blanks: bool) -> Iterator[Batch]:
     """Records named after their line numbers. Blank lines at the end are never records."""
     first_number = 1
     last_filled = 0

@@ -1,6 +1,23 @@
-"""What the reader of each format hands on."""
+"""A parser for each format: a module whose `read(chunks, context)` yields batches of records."""
 
 from typing import NamedTuple
+
+from alncli.inputs.sources import ReadOptions, Source
+from alncli.model.input_formats import InputFormat
+
+
+class Context(NamedTuple):
+    """What a parser knows besides the content."""
+
+    source: Source
+    input_format: InputFormat
+    options: ReadOptions
+    # Whether this input is the only one of the run.
+    is_alone: bool
+
+    @property
+    def label(self) -> str:
+        return self.source.label
 
 
 class Batch(NamedTuple):

@@ -1,0 +1,101 @@
+"""What a file is, told from its start: a format that can be read, or one that is refused by name."""
+
+import re
+
+from alncli.errors import DataError
+from alncli.model.input_formats import EMBL, FASTA, FASTQ, GENBANK, PLAIN_TEXT, SWISS_PROT, InputFormat
+
+_SAMPLE_SIZE = 1 << 16
+_INDENT = r"[^\S\n]*"
+_BLANKS_AND_COMMENTS = rf"(?:{_INDENT}(?:[;#!].*)?\n)*"
+# One word, or blocks of ten with position numbers; prose is neither.
+_SEQUENCE_LINE = r"[ \t\d]*(?:[A-Za-z*.-]{10}[ \t]+)*[A-Za-z*.-]+(?:[^\S\n]|\d)*$"
+# The first pattern that is found decides. Below a title, the start of a record counts only if a sequence
+# follows, since prose has lines that start with ">" too.
+_SIGNATURES = (
+    (FASTA, rf"\A{_BLANKS_AND_COMMENTS}{_INDENT}>"),
+    (FASTQ, rf"\A\s*@.*(?:\s*\Z|\n\s*(?:{_SEQUENCE_LINE}|(?:.*\n)?\+))"),
+    (GENBANK, r"^LOCUS {2,}\S|^LOCUS\s.*\d (?:bp|aa)\b"),
+    (SWISS_PROT, r"^ID   .*\d AA\.\s*\n(?!XX)"),
+    (EMBL, r"^ID   .*(?:;|\n\s*(?:XX|AC|DE|SQ)\b)"),
+    (FASTQ, rf"^@.*\n{_SEQUENCE_LINE}\n\+"),
+    (FASTA, rf"^{_INDENT}>.*\n{_BLANKS_AND_COMMENTS}{_SEQUENCE_LINE}"),
+)
+_BARE_SEQUENCE = r"(?m)^[ \t]*(?:[A-Za-z*]{25,}|[ACGTUNacgtun]{4,})[ \t]*$"
+
+_SAVE = "save the sequences as FASTA or plain text"
+_CONVERT = "convert it to FASTA"
+_UNPACK = "unpack it first"
+
+# Formats that cannot be read: a pattern for the file's start, what it is, and the way out.
+_UNSUPPORTED_BINARY = (
+    (rb"BAM\x01|CRAM[\x01-\x04]", "a BAM or CRAM file", "convert it with samtools fastq"),
+    (rb"PK\x03\x04.*word/", "a Word file", _SAVE),
+    (rb"PK\x03\x04.*xl/", "an Excel file", _SAVE),
+    (rb"PK\x03\x04", "a zip archive or an office document", f"unpack it, or {_SAVE}"),
+    (rb"\xd0\xcf\x11\xe0", "a Word or Excel file", _SAVE),
+    (rb"%PDF-", "a PDF file", _SAVE),
+    (rb"\x28\xb5\x2f\xfd", "a Zstandard file", "unpack it with zstd -d"),
+    (rb"7z\xbc\xaf|Rar!\x1a", "an archive", _UNPACK),
+    (rb".{257}ustar( +)?\0", "a tar archive", _UNPACK),
+    (rb"\x43\x27\x41\x1a", "a 2bit file", "convert it with twoBitToFa"),
+    (rb"ABIF\0", "an ABI trace", _CONVERT),
+    (rb"\t\0\0\0\x0eSnapGene", "a SnapGene file", _CONVERT),
+)
+_UNSUPPORTED_TEXT = (
+    (r"\{\\rtf", "rich text (RTF)", _SAVE),
+    (
+        r"(?is)(?=<).{0,2000}?<(!doctype html|html|head|body|title|pre|h1|div|p|meta|script|table)[\s>]",
+        "a web page (HTML)",
+        "download the sequence file itself",
+    ),
+    (r"<\?xml|<!DOCTYPE|<(\w+)[^<>]*>(?s:.*)</\1>", "XML", _CONVERT),
+    (r"version https://git-lfs", "a Git LFS pointer", "fetch the file with git lfs pull"),
+    (r"@(HD\tVN|SQ\tSN|RG\tID|PG\tID):", "a SAM file", "convert it with samtools fastq"),
+    (r"##fileformat=VCF|##gff-version", "a VCF or GFF file", "give the FASTA file that it refers to"),
+    (r"CLUSTAL.*alignment|# STOCKHOLM|#NEXUS", "a Clustal, Stockholm or NEXUS alignment", _CONVERT),
+    (r"(\x1b\[[\d;]*[mK])+>", "FASTA with a terminal's colour codes", "save it again without colour"),
+    # Its line of description would pass for the first letters of the sequence.
+    (r">(P1|F1|DL|DC|RL|RC|N1|N3|XX);", "a PIR file", _CONVERT),
+)
+
+
+def detect_format(start: str) -> InputFormat:
+    sample = start[:_SAMPLE_SIZE]
+    for input_format, pattern in _SIGNATURES:
+        if re.search(pattern, sample, re.MULTILINE):
+            return input_format
+    return PLAIN_TEXT
+
+
+def skip_title(start: str, input_format: InputFormat, label: str) -> str:
+    """The text from its first record on."""
+    if input_format.record_start is None:
+        return start
+    first = re.search(input_format.record_start, start, re.MULTILINE)
+    if first is None:
+        raise DataError(f"{label} holds no {input_format.title} record; check --input-format")
+    if bare := re.search(_BARE_SEQUENCE, start[: first.start()]):
+        line = start.count("\n", 0, bare.start()) + 1
+        raise DataError(
+            f"{label}, line {line}: a sequence comes before the first header; "
+            "give it a header, or start the line with ; if it is a title"
+        )
+    return start[first.start() :]
+
+
+def refuse_unsupported_binary(start: bytes, label: str) -> None:
+    for signature, kind, advice in _UNSUPPORTED_BINARY:
+        if re.match(signature, start, re.DOTALL):
+            raise DataError(f"{label} looks like {kind}; {advice}")
+
+
+def refuse_unsupported_text(start: str, label: str) -> None:
+    start = start[:10_000].lstrip()
+    for signature, kind, advice in _UNSUPPORTED_TEXT:
+        if re.match(signature, start):
+            raise DataError(f"{label} looks like {kind}; {advice}")
+
+
+def binary_error(label: str) -> DataError:
+    return DataError(f"{label} holds binary data, not text; {_SAVE}")
