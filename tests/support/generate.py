@@ -4,9 +4,9 @@ import os
 import random
 from decimal import Decimal
 
-from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet
+from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet, share_a_base
 from alncli.model.job import Ends, Mode, Problem
-from alncli.model.scoring import Identity, Matrix, Scoring
+from alncli.model.scoring import Identity, Indels, Matrix, Scoring
 
 # Another value explores other cases, which is how the kernels are fuzzed.
 SEED = os.environ.get("ALN_TEST_SEED", "0")
@@ -122,3 +122,104 @@ def edit_problem(rng, *modes):
         + [(Alphabet.PROTEIN, PROTEIN_LETTERS), (Alphabet.TEXT, UNICODE)]
     )
     return Problem(rng.choice(modes), edit_costs(alphabet)), drawn
+
+
+def dna_table(score):
+    """A matrix from a function of two codes; A, C, G and T are 0 to 3."""
+    codes = range(len(DNA_LETTERS))
+    return Matrix("odd", DNA_LETTERS, tuple(tuple(score(x, y) for y in codes) for x in codes))
+
+
+def nearly(rng, match, mismatch, values):
+    """Match and mismatch, but for one cell, and perhaps its mirror image, which has one of `values`."""
+    first, second = rng.choice(((0, 1), (0, 1), (0, 0), (rng.randrange(5), rng.randrange(5))))
+    changed = rng.choice(({(first, second), (second, first)}, {(first, second)}, {(second, first)}))
+    usual = match if first == second else mismatch
+    value = rng.choice([value for value in values if value != usual])
+    return dna_table(lambda x, y: value if (x, y) in changed else match if x == y else mismatch)
+
+
+def small_gaps(rng):
+    extend = rng.choice((0, 1, 1, 2))
+    return extend + rng.choice((0, 0, 1, 4)), extend
+
+
+def nearly_unit_cost(rng):
+    return Scoring(Alphabet.DNA, nearly(rng, 0, -1, (0, -1, 0, -1, 1, -2)), 1, 1)
+
+
+def zeros_and_ones(rng):
+    """Unit costs, with the free pairs anywhere: in classes of letters, or scattered."""
+    classes = [rng.randrange(3) for _ in DNA_LETTERS]
+    if rng.random() < 0.5:
+        return Scoring(Alphabet.DNA, dna_table(lambda x, y: 0 if classes[x] == classes[y] else -1), 1, 1)
+    return Scoring(Alphabet.DNA, dna_table(lambda x, y: rng.choice((0, -1))), 1, 1)
+
+
+def nearly_match_and_mismatch(rng):
+    match, mismatch = rng.randint(0, 3), -rng.randint(0, 3)
+    values = (match, mismatch, 0, match + 1, match + 40, mismatch - 1, -200)
+    return Scoring(Alphabet.DNA, nearly(rng, match, mismatch, values), *small_gaps(rng))
+
+
+def any_match_and_mismatch(rng):
+    """Negative diagonals, positive mismatches, and the two alike."""
+    match, mismatch = rng.randint(-2, 2), rng.randint(-2, 2)
+    return Scoring(Alphabet.DNA, dna_table(lambda x, y: match if x == y else mismatch), *small_gaps(rng))
+
+
+def many_ties(rng):
+    values = rng.choice(((-1, 0, 1), (0, 1), (-3, -1), (-2, 0), (1, 2), (-60, 0, 31)))
+    return Scoring(Alphabet.DNA, dna_table(lambda x, y: rng.choice(values)), *small_gaps(rng))
+
+
+def free_gaps(rng):
+    """The longest common subsequence and its neighbours."""
+    scores = Identity(rng.choice((1, 1, 1, 0, 2)), rng.choice((-1, -1, 0, -5)))
+    return Scoring(Alphabet.DNA, scores, rng.choice((0, 0, 0, 1)), 0)
+
+
+def ambiguous(rng):
+    match, mismatch, *gaps = rng.choice(((0, -1, 1, 1), (2, -3, 7, 2), (1, -1, 0, 0), (0, 0, 1, 1)))
+    table = dna_table(lambda x, y: match if share_a_base(DNA_LETTERS[x], DNA_LETTERS[y]) else mismatch)
+    return Scoring(Alphabet.DNA, table, *gaps, ambiguous=True)
+
+
+def uneven_indels(rng):
+    """The kernels see these as matches below zero, or mismatches above."""
+    indels = Indels(*rng.sample((0, 1, 2, 5), 2))
+    return Scoring(Alphabet.DNA, Identity(0, -rng.choice((0, 1, 2, 9))), 0, 0, indels=indels)
+
+
+def indels_by_letter(rng):
+    delete, insert = ({letter: rng.choice((0, 1, 1, 2)) for letter in DNA_LETTERS} for _ in range(2))
+    indels = Indels(delete, rng.choice((insert, 1)))
+    return Scoring(Alphabet.DNA, nearly(rng, 0, -1, (0, -1, -3)), 0, 0, indels=indels)
+
+
+ODD_SCORINGS = (
+    nearly_unit_cost,
+    zeros_and_ones,
+    nearly_match_and_mismatch,
+    any_match_and_mismatch,
+    many_ties,
+    free_gaps,
+    ambiguous,
+    uneven_indels,
+    indels_by_letter,
+)
+
+
+def odd_problems(rng, scoring):
+    """The scoring in each mode that the kernels take it in."""
+    yield Problem(Mode.GLOBAL, scoring)
+    if scoring.indels is None or isinstance(scoring.indels.insert, int):
+        yield Problem(rng.choice((Mode.FITTING, Mode.FITTING, Mode.PREFIX)), scoring)
+    if scoring.indels is None:
+        yield Problem(Mode.LOCAL, scoring)
+        yield Problem(Mode.GLOBAL, scoring, Ends(rng.randrange(1, 16)))
+
+
+def odd_letters(rng):
+    """Few letters make a pair plain even where the matrix as a whole is not."""
+    return rng.choice(("AC", "AC", "ACG", "ACGT", "ACGT", "ACGT" * 50 + DNA_LETTERS, DNA_LETTERS))

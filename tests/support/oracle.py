@@ -1,6 +1,8 @@
 """Gotoh's algorithm and the documented tie-break, in plain Python. It shares no code with the product."""
 
-from itertools import groupby
+from functools import cache
+from itertools import accumulate, groupby
+from operator import eq
 from typing import NamedTuple
 
 NEVER = -(10**20)
@@ -21,17 +23,27 @@ def free_ends_of(mode, free):
     )
 
 
-def fill(a, b, pair, gap_open, extend, free, local):
-    def border(length, end):
-        return 0 if end in free or length == 0 else -gap_open - (length - 1) * extend
+def letter_costs(a, b, extend, alone):
+    """`alone`, if given, is two functions that replace `extend`: the cost of a letter of A, and of B."""
+    if alone is None:
+        return [extend] * len(a), [extend] * len(b)
+    return list(map(alone[0], a)), list(map(alone[1], b))
 
-    best = [[border(j, "b-start") for j in range(len(b) + 1)]]
+
+def fill(a, b, pair, gap_open, extend, free, local, alone=None):
+    opening = gap_open - extend
+    a_costs, b_costs = letter_costs(a, b, extend, alone)
+
+    def border(costs, end):
+        return [0] + [0 if end in free else -opening - total for total in accumulate(costs)]
+
+    best, left_border = [border(b_costs, "b-start")], border(a_costs, "a-start")
     down = [NEVER] * (len(b) + 1)
     for i, x in enumerate(a, 1):
-        above, row, across = best[-1], [border(i, "a-start")], NEVER
+        above, row, across = best[-1], [left_border[i]], NEVER
         for j, y in enumerate(b, 1):
-            down[j] = max(down[j] - extend, above[j] - gap_open)
-            across = max(across - extend, row[-1] - gap_open)
+            down[j] = max(down[j], above[j] - opening) - a_costs[i - 1]
+            across = max(across, row[-1] - opening) - b_costs[j - 1]
             row.append(max(above[j - 1] + pair(x, y), down[j], across, 0 if local else NEVER))
         best.append(row)
     return best
@@ -47,9 +59,18 @@ def ends_in_order_of_preference(n, m, mode, free):
     return [(n, m), *a_overhangs, *b_overhangs]
 
 
-def align(a, b, pair, gap_open, extend, mode="global", free=frozenset()):
-    free, local = free_ends_of(mode, free), mode == "local"
-    best = fill(a, b, pair, gap_open, extend, free, local)
+def align(a, b, pair, gap_open, extend, mode="global", free=frozenset(), same=eq, alone=None):
+    free, local, opening = free_ends_of(mode, free), mode == "local", gap_open - extend
+    a_costs, b_costs = letter_costs(a, b, extend, alone)
+    best = fill(a, b, cache(pair), gap_open, extend, free, local, alone)
+
+    def moves_in_order_of_preference(i, j):
+        yield 1, 1, "=" if same(a[i - 1], b[j - 1]) else "X", pair(a[i - 1], b[j - 1])
+        for k, total in enumerate(accumulate(reversed(a_costs[:i])), 1):
+            yield k, 0, "I" * k, -opening - total
+        for k, total in enumerate(accumulate(reversed(b_costs[:j])), 1):
+            yield 0, k, "D" * k, -opening - total
+
     end = i, j = max(
         ends_in_order_of_preference(len(a), len(b), mode, free), key=lambda at: best[at[0]][at[1]]
     )
@@ -57,9 +78,7 @@ def align(a, b, pair, gap_open, extend, mode="global", free=frozenset()):
     if mode == "global":
         columns, end = "I" * (len(a) - i) + "D" * (len(b) - j), (len(a), len(b))
     while i and j and not (local and best[i][j] == 0):
-        moves = [(1, 1, "=" if a[i - 1] == b[j - 1] else "X", pair(a[i - 1], b[j - 1]))]
-        moves += [(k, 0, "I" * k, -gap_open - (k - 1) * extend) for k in range(1, i + 1)]
-        moves += [(0, k, "D" * k, -gap_open - (k - 1) * extend) for k in range(1, j + 1)]
+        moves = moves_in_order_of_preference(i, j)
         up, left, text, _ = next(
             move for move in moves if best[i - move[0]][j - move[1]] + move[3] == best[i][j]
         )

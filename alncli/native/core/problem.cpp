@@ -22,7 +22,8 @@ Scoring::Scoring(const std::vector<std::vector<Score>>& rows, Score gap_open, Sc
   for (const auto& row : rows) matrix_.insert(matrix_.end(), row.begin(), row.end());
   for (Score score : matrix_) best = std::max(best, score), worst = std::min(worst, score);
   unit_cost = best == 0 && worst == -1 && gap_open == 1 && gap_extend == 1;
-  if (letters < 2 || rows[0][0] < 0 || rows[0][1] > 0) return;
+  // The bit kernels take unequal plain letters for an edit, so a mismatch must score less than a match.
+  if (letters < 2 || rows[0][0] < 0 || rows[0][1] > 0 || rows[0][1] == rows[0][0]) return;
 
   match = rows[0][0], mismatch = rows[0][1];
   const auto is_plain_letter = [&](Code letter) {
