@@ -1,21 +1,25 @@
-"""From records to their multiple alignment."""
+"""From records to their multiple alignment: the checks, the choice of a route, and the rows."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from alncli.engine.backend import native
 from alncli.engine.pool import Pool, watched
 from alncli.errors import DataError
 from alncli.model.alphabet import Alphabet
 from alncli.model.job import Resources
+from alncli.model.limits import MAX_MULTIPLE_LENGTH
 from alncli.model.multiple import GuideTree, MultipleAlignment, Route
 from alncli.model.sequence import SequenceBlock
-from alncli.multiple import accurate, fast
 from alncli.multiple.job import Job
 from alncli.multiple.parameters import PARAMETERS_OF
-from alncli.multiple.sizes import check_lengths, route_for, too_little_memory
+from alncli.multiple.progressive import align_accurately, align_fast
 from alncli.multiple.tree import with_copies
 
-# Given the fraction done.
+# The accurate route's memory grows with sequences times letters, and its time with the cells of all pairs.
+MAX_ACCURATE_SEQUENCES_TIMES_LETTERS = 12_000_000
+MAX_ACCURATE_CELLS = 10_000_000_000
+
+# Is called with the fraction done.
 OnProgress = Callable[[float], None]
 
 
@@ -27,27 +31,42 @@ def align_multiple(
     on_progress: OnProgress = lambda _fraction: None,
 ) -> MultipleAlignment:
     """Without a route, the size of the family chooses one."""
+    _check_family(records, alphabet)
+    copies = _copies(records.letters)
+    distinct = list(copies)
+    job = Job(distinct, PARAMETERS_OF[alphabet], resources)
+    if route is None:
+        route = _route_for(job.lengths)
+    group, tree = _run(job, route, on_progress)
+
+    row_of = {}
+    for member, sequence in enumerate(group.members):
+        letters = distinct[sequence]
+        row_of[letters] = group.row(member, letters)
+    return MultipleAlignment(
+        names=tuple(records.names),
+        rows=tuple(row_of[letters] for letters in records.letters),
+        alphabet=alphabet,
+        tree=with_copies(tree, list(copies.values())),
+        route=route,
+    )
+
+
+def _check_family(records: SequenceBlock, alphabet: Alphabet) -> None:
     if alphabet not in PARAMETERS_OF:
         raise DataError(
             "multiple alignment is for DNA and protein, but the input is text.\n"
             "If it is one of those, say so with --alphabet."
         )
-    check_lengths(records)
-    copies = _copies(records.letters)
-    job = Job(list(copies), PARAMETERS_OF[alphabet], resources)
-    route = route or route_for(job.lengths)
-    try:
-        group, tree = _run_watched(job, route, on_progress)
-    except native.OverBudget:
-        raise too_little_memory(route) from None
-    distinct = list(copies)
-    row_of = {
-        distinct[sequence]: group.row(k, distinct[sequence]) for k, sequence in enumerate(group.members)
-    }
-    rows = tuple(row_of[letters] for letters in records.letters)
-    return MultipleAlignment(
-        tuple(records.names), rows, alphabet, with_copies(tree, list(copies.values())), route
-    )
+    if not records:
+        raise DataError("there are no sequences to align")
+    for name, letters in zip(records.names, records.letters, strict=True):
+        if len(letters) > MAX_MULTIPLE_LENGTH:
+            raise DataError(
+                f"{name} has {len(letters):,} letters, but multiple alignment takes at most "
+                f"{MAX_MULTIPLE_LENGTH:,}.\n"
+                "Cut out the region to align, or use 'aln global' on each pair."
+            )
 
 
 def _copies(sequences: list[str]) -> dict[str, list[int]]:
@@ -58,10 +77,25 @@ def _copies(sequences: list[str]) -> dict[str, list[int]]:
     return copies
 
 
-def _run_watched(job: Job, route: Route, on_progress: OnProgress) -> tuple[native.Group, GuideTree]:
+def _route_for(lengths: Sequence[int]) -> Route:
+    letters = sum(lengths)
+    # The sum of length(x) * length(y) over all pairs.
+    cells = (letters**2 - sum(length**2 for length in lengths)) // 2
+    if len(lengths) * letters <= MAX_ACCURATE_SEQUENCES_TIMES_LETTERS and cells <= MAX_ACCURATE_CELLS:
+        return Route.ACCURATE
+    return Route.FAST
+
+
+def _run(job: Job, route: Route, on_progress: OnProgress) -> tuple[native.Group, GuideTree]:
+    """Aligns on another thread, so that this one can report progress and see Ctrl-C."""
+    align = align_accurately if route is Route.ACCURATE else align_fast
     with Pool(1) as pool:
         try:
-            running = pool.submit(accurate.align if route is Route.ACCURATE else fast.align, job)
-            return watched(running, lambda: on_progress(job.fraction_done()))
+            return watched(pool.submit(align, job), lambda: on_progress(job.fraction_done()))
+        except native.OverBudget:
+            other_way = "use --method fast" if route is Route.ACCURATE else "align fewer or shorter sequences"
+            raise DataError(
+                f"this family needs more memory than --max-memory allows.\nRaise that, or {other_way}."
+            ) from None
         finally:
             job.monitor.cancel()

@@ -1,6 +1,5 @@
-"""The odds that the model gives to pairs of letters and to gaps, and the words that tell kinship quickly."""
+"""The odds that the model gives to pairs of letters and to gaps, and the words of the k-mer distance."""
 
-from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from itertools import product
 from math import exp, fsum
@@ -25,44 +24,48 @@ class Parameters:
     gap_extend: tuple[float, float]
     overhang: float  # for each end of a sequence that is left unaligned
     unrelated: float  # for matching nothing at all
-    # What a gap costs more for each of its two outermost letters that is among these.
+    # A gap's extra cost if its first letter is among these, and again if its last is.
     edge_costs: dict[str, float]
     # Letters that count as the same in a word; any others join the first class.
     word_classes: tuple[str, ...]
     word_length: int
 
     def model(self) -> native.Model:
-        edges = [_of_class(self.edge_costs, letter) for letter in self.letters]
-        gaps = _odds(self.gap_open), _odds(self.gap_extend), _odds(edges)
-        return native.Model(self.pair_odds(), *gaps, exp(-self.overhang), exp(-self.unrelated))
+        edge_cost_of = {letter: cost for letters, cost in self.edge_costs.items() for letter in letters}
+        return native.Model(
+            self._pair_odds(),
+            [exp(-cost) for cost in self.gap_open],
+            [exp(-cost) for cost in self.gap_extend],
+            [exp(-edge_cost_of.get(letter, 0)) for letter in self.letters],
+            exp(-self.overhang),
+            exp(-self.unrelated),
+        )
 
-    def pair_odds(self) -> list[list[float]]:
+    def encoded(self, letters: str) -> bytes:
+        """Each letter as its index in `self.letters`."""
+        if self.alphabet is Alphabet.DNA:
+            letters = as_dna(letters)
+        codes = bytes.maketrans(self.letters.encode(), bytes(range(len(self.letters))))
+        return letters.encode().translate(codes)
+
+    def class_numbers(self) -> list[int]:
+        """For each letter, the index of its word class."""
+        number_of = {letter: number for number, letters in enumerate(self.word_classes) for letter in letters}
+        return [number_of.get(letter, 0) for letter in self.letters]
+
+    def _pair_odds(self) -> list[list[float]]:
         meanings = [self.stand_ins.get(letter, letter) for letter in self.letters]
-        scores = dict.fromkeys(product(set("".join(meanings)), repeat=2), self.match_bonus)
+        plain_letters = set("".join(meanings))
+        scores = dict.fromkeys(product(plain_letters, repeat=2), self.match_bonus)
         for name, factor in self.matrices.items():
             matrix = load_matrix(name, self.alphabet)
             for a, b in scores:
                 scores[a, b] += factor * float(matrix.rows[matrix.index[a]][matrix.index[b]])
-        return [
-            [fsum(exp(scores[pair]) for pair in product(xs, ys)) / (len(xs) * len(ys)) for ys in meanings]
-            for xs in meanings
-        ]
 
-    def encoded(self, letters: str) -> bytes:
-        codes = bytes.maketrans(self.letters.encode(), bytes(range(len(self.letters))))
-        return (as_dna(letters) if self.alphabet is Alphabet.DNA else letters).encode().translate(codes)
+        def mean_odds(xs: str, ys: str) -> float:
+            return fsum(exp(scores[pair]) for pair in product(xs, ys)) / (len(xs) * len(ys))
 
-    def classes(self) -> list[int]:
-        numbered = {members: number for number, members in enumerate(self.word_classes)}
-        return [int(_of_class(numbered, letter)) for letter in self.letters]
-
-
-def _of_class(values: Mapping[str, float], letter: str) -> float:
-    return next((value for members, value in values.items() if letter in members), 0)
-
-
-def _odds(costs: Iterable[float]) -> list[float]:
-    return [exp(-cost) for cost in costs]
+        return [[mean_odds(xs, ys) for ys in meanings] for xs in meanings]
 
 
 PROTEIN = Parameters(

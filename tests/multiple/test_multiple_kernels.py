@@ -51,9 +51,9 @@ def as_dict(matches):
     return {(a, b): weight for a, b, weight in matches}
 
 
-def pair_matches(a, b, backend, least=0.01, memory=ROOMY):
+def pair_matches(a, b, backend, min_probability=0.01, memory=ROOMY):
     return family_of([a, b], backend).matches(
-        native.Group(0, len(a)), native.Group(1, len(b)), [1, 1], least, memory
+        native.Group(0, len(a)), native.Group(1, len(b)), [1, 1], min_probability, memory
     )
 
 
@@ -122,7 +122,8 @@ def test_heaviest_chain(seed):
 @on_every_backend
 def test_consistency(backend):
     sequences = related(random.Random(6), 5, 14, LETTERS, change=0.4)
-    weights, says = [0.3, 0.7, 1.0, 0.2, 0.8], [0.2, 0.0, 0.3, 0.1, 0.4]
+    weights = [0.3, 0.7, 1.0, 0.2, 0.8]
+    intermediate_weights = [0.2, 0.0, 0.3, 0.1, 0.4]
     family = family_of(sequences, backend)
     groups = group_of(family, sequences, [0, 1]), group_of(family, sequences, [3, 4])
 
@@ -137,8 +138,10 @@ def test_consistency(backend):
         }
         for group in groups
     )
-    found = family.library(2e-4).matches(*groups, weights, says, 0)
-    assert_close(as_dict(found), oracle.consistent(pair_probabilities, *columns, weights, says), 2e-3)
+    found = family.library(2e-4).matches(*groups, weights, intermediate_weights, 0)
+    assert_close(
+        as_dict(found), oracle.consistent(pair_probabilities, *columns, weights, intermediate_weights), 2e-3
+    )
 
 
 def test_word_distances():

@@ -43,6 +43,11 @@ def columns_of(rows, weights, model):
     return columns
 
 
+def overhangs(a_columns, b_columns, model):
+    """The odds of leaving this many columns unaligned at one end."""
+    return prod(model.overhang for columns in (a_columns, b_columns) if columns > 0)
+
+
 def _odds_up_to(a, b, model):
     """For each pair of columns, the summed odds of everything that can come before their match."""
 
@@ -59,7 +64,7 @@ def _odds_up_to(a, b, model):
 
     gaps_a, gaps_b, before, through = gaps(a), gaps(b), {}, {}
     for i, j in product(range(len(a)), range(len(b))):
-        before[i, j] = model.overhang ** ((i > 0) + (j > 0))
+        before[i, j] = overhangs(i, j, model)
         if i and j:
             before[i, j] += through[i - 1, j - 1]
             before[i, j] += sum(through[k - 1, j - 1] * gaps_a[k, i] for k in range(1, i))
@@ -75,7 +80,7 @@ def probabilities(a, b, model):
     after, _ = _odds_up_to(a[::-1], b[::-1], model)
     last_i, last_j = len(a) - 1, len(b) - 1
     total = model.unrelated + sum(
-        odds * model.overhang ** ((i < last_i) + (j < last_j)) for (i, j), odds in through.items()
+        odds * overhangs(last_i - i, last_j - j, model) for (i, j), odds in through.items()
     )
     return {(i, j): odds * after[last_i - i, last_j - j] / total for (i, j), odds in through.items()}
 
@@ -90,14 +95,14 @@ def heaviest_chain_weight(weights, height, width):
     return best(height - 1, width - 1)
 
 
-def consistent(pair_probabilities, a, b, weights, says):
+def consistent(pair_probabilities, a, b, weights, intermediate_weights):
     """`a` and `b` map sequences to the columns of their letters."""
     sums = defaultdict(float)
-    for x, y, z in product(a, b, range(len(says))):
+    for x, y, z in product(a, b, range(len(intermediate_weights))):
         left, right = pair_probabilities(x, z).items(), pair_probabilities(z, y).items()
         for ((i, k), p), ((same_k, j), q) in product(left, right):
             if k == same_k:
-                sums[a[x][i], b[y][j]] += weights[x] * weights[y] * says[z] * p * q
+                sums[a[x][i], b[y][j]] += weights[x] * weights[y] * intermediate_weights[z] * p * q
     return sums
 
 

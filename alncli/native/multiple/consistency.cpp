@@ -1,127 +1,264 @@
 #include "multiple/consistency.hpp"
 
+#include <algorithm>
+#include <numeric>
+#include <optional>
+#include <stdexcept>
+
 #include "multiple/parallel.hpp"
+#include "multiple/posterior.hpp"
 
 namespace aln::multiple {
 namespace {
 
 constexpr Index kColumnsPerTask = 128;
-// Starting a thread takes as long as this many letters do.
-constexpr Index kLettersPerThread = 20'000;
+// Starting a thread takes as long as looking up the matches of this many letters.
+constexpr Index kLookUpsPerThread = 20'000;
 
-// Sums by column, of which only a few are ever above 0.
-class Tally {
+struct SequencePair {
+  Index shorter;
+  Index longer;
+};
+
+// The largest come first, and those that share their longer sequence stand together.
+std::vector<SequencePair> all_pairs(const Family& family) {
+  std::vector<Index> longest_first(family.size());
+  std::iota(longest_first.begin(), longest_first.end(), 0);
+  std::stable_sort(longest_first.begin(), longest_first.end(),
+                   [&](Index x, Index y) { return family.length(x) > family.length(y); });
+  std::vector<SequencePair> pairs;
+  for (Index x = 0; x < family.size(); ++x) {
+    for (Index y = x + 1; y < family.size(); ++y) {
+      pairs.push_back({longest_first[y], longest_first[x]});
+    }
+  }
+  return pairs;
+}
+
+// One thread's means to align pairs. It stripes the longer sequence only when that changes.
+class PairAligner {
  public:
-  explicit Tally(Index columns) : sums_(columns), used_(columns + 1) {}
+  PairAligner(const Family& family, const std::vector<Profile>& profiles, Index memory)
+      : family_(family), profiles_(profiles), posterior_(family.model, family.kernels, memory) {}
 
-  // `each(add)` calls `add(column, weight)`, with weights above 0.
-  template <class Each>
-  void gather(Each each) {
-    float* const sums = sums_.data();
-    std::int32_t* next = used_.data() + count_;
-    each([&](std::int32_t column, float weight) {
-      *next = column;
-      next += sums[column] == 0;
-      sums[column] += weight;
-    });
-    count_ = next - used_.data();
+  Matches matches(SequencePair pair, float min_probability) {
+    Progress progress(family_.monitor, kWorkPerStep);
+    if (!striped_ || striped_sequence_ != pair.longer) {
+      striped_.emplace(profiles_[pair.longer], family_.model);
+      striped_sequence_ = pair.longer;
+    }
+    return posterior_.matches(profiles_[pair.shorter], *striped_, min_probability, progress);
   }
 
-  // Hands over the sums that reach the share `faint` of the largest, and starts afresh.
+ private:
+  const Family& family_;
+  const std::vector<Profile>& profiles_;
+  Posterior posterior_;
+  std::optional<StripedProfile> striped_;
+  Index striped_sequence_ = 0;
+};
+
+// Sums by column, of which few are above 0: the sparse accumulator of a sparse matrix product (Gustavson
+// 1978). It lists the columns in use, so that reading and clearing it takes no time for the others.
+class SparseSums {
+ public:
+  explicit SparseSums(Index columns) : sums_(columns), used_(columns + 1) {}
+
+  // `for_each_term(add)` must call `add(column, weight)` for every term, with weights above 0.
+  template <class ForEachTerm>
+  void add_all(ForEachTerm for_each_term) {
+    float* const sums = sums_.data();
+    std::int32_t* used_end = used_.data() + used_count_;
+    for_each_term([&](std::int32_t column, float weight) {
+      assert(weight > 0);
+      // A branch here could not be predicted, so the column is always written, and only kept if it is new.
+      *used_end = column;
+      const bool is_new = sums[column] == 0;
+      used_end += is_new ? 1 : 0;
+      sums[column] += weight;
+    });
+    used_count_ = used_end - used_.data();
+  }
+
+  // Calls `take(column, sum)` for the sums that reach `min_share` of the largest, and sets all back to 0.
   template <class Take>
-  void drain(float faint, Take take) {
+  void drain(float min_share, Take take) {
     float largest = 0;
-    for (Index k = 0; k < count_; ++k) largest = std::max(largest, sums_[used_[k]]);
-    for (Index k = 0; k < count_; ++k)
-      if (const float sum = std::exchange(sums_[used_[k]], 0); sum >= faint * largest) take(used_[k], sum);
-    count_ = 0;
+    for (Index k = 0; k < used_count_; ++k) {
+      largest = std::max(largest, sums_[used_[k]]);
+    }
+    for (Index k = 0; k < used_count_; ++k) {
+      const std::int32_t column = used_[k];
+      const float sum = sums_[column];
+      sums_[column] = 0;
+      if (sum >= min_share * largest) {
+        take(column, sum);
+      }
+    }
+    used_count_ = 0;
   }
 
  private:
   std::vector<float> sums_;
   std::vector<std::int32_t> used_;
-  Index count_ = 0;
+  Index used_count_ = 0;
 };
 
-// For each letter of the witness, the columns of the group that it matches.
-Lists<Share> view_of(const Library& library, Index witness, const Group& group,
-                     const std::vector<float>& weights, float faint) {
-  Lists<Share> view;
-  Tally tally(group.width);
-  for (Index letter = 0; letter < library.family.length(witness); ++letter) {
-    tally.gather([&](auto add) {
+// A_z of the header's formula: for each letter of the intermediate z, the group's columns that it matches.
+Lists<Weighted> columns_by_letter(const Library& library, Index z, const Group& group,
+                                  const std::vector<float>& weights, float min_share) {
+  Lists<Weighted> result;
+  SparseSums sums(group.width);
+  for (Index letter = 0; letter < library.family.length(z); ++letter) {
+    sums.add_all([&](auto add) {
       for (const Member& member : group.members) {
         const float weight = weights[member.sequence];
         const std::int32_t* columns = member.columns.data();
-        if (member.sequence == witness)
+        if (member.sequence == z) {
           add(columns[letter], weight);
-        else
-          for (const Library::Entry entry : library.matches(witness, member.sequence)[letter])
-            add(columns[entry.position()], weight * entry.probability());
+          continue;
+        }
+        for (const Library::Entry entry : library.matches(z, member.sequence)[letter]) {
+          add(columns[entry.position()], weight * entry.probability());
+        }
       }
     });
-    tally.drain(faint, [&](std::int32_t column, float weight) { view.add({column, weight}); });
-    view.end_list();
+    sums.drain(min_share, [&](std::int32_t column, float weight) { result.add({column, weight}); });
+    result.end_list();
   }
-  return view;
+  return result;
 }
 
-// A witness's letters by column of A, and columns of B by letter.
-struct Testimony {
-  Lists<Share> letters, columns;
+// The transpose of a sparse matrix with this many columns, times `factor`.
+Lists<Weighted> transposed(const Lists<Weighted>& matrix, Index columns, float factor) {
+  return Lists<Weighted>(columns, [&](auto put) {
+    for (std::int32_t row = 0; row < matrix.size(); ++row) {
+      for (const Weighted entry : matrix[row]) {
+        put(entry.index, Weighted{row, factor * entry.weight});
+      }
+    }
+  });
+}
+
+// The way from A to B through one intermediate.
+struct Bridge {
+  Lists<Weighted> letters_by_a_column;
+  Lists<Weighted> b_columns_by_letter;
 };
 
-Lists<Share> transposed(const Lists<Share>& view, Index columns, float factor) {
-  return Lists<Share>(columns, [&](auto put) {
-    for (std::int32_t letter = 0; letter < view.size(); ++letter)
-      for (const Share& share : view[letter]) put(share.at, Share{letter, factor * share.weight});
+void add_matches_of_column(std::int32_t a_column, const std::vector<Bridge>& bridges, float min_share,
+                           SparseSums& sums, Matches& matches) {
+  sums.add_all([&](auto add) {
+    for (const Bridge& bridge : bridges) {
+      for (const Weighted letter : bridge.letters_by_a_column[a_column]) {
+        for (const Weighted b_column : bridge.b_columns_by_letter[letter.index]) {
+          add(b_column.index, letter.weight * b_column.weight);
+        }
+      }
+    }
   });
-}
-
-void add_column(std::int32_t a, const std::vector<Testimony>& testimonies, Tally& tally, float faint,
-                Matches& matches) {
-  tally.gather([&](auto add) {
-    for (const Testimony& testimony : testimonies)
-      for (const Share letter : testimony.letters[a])
-        for (const Share column : testimony.columns[letter.at]) add(column.at, letter.weight * column.weight);
-  });
-  tally.drain(faint, [&](std::int32_t b, float weight) { matches.push_back({a, b, weight}); });
+  sums.drain(min_share,
+             [&](std::int32_t b_column, float weight) { matches.push_back({a_column, b_column, weight}); });
 }
 
 }  // namespace
 
-Matches consistent_matches(const Library& library, const Group& a, const Group& b,
-                           const std::vector<float>& weights, const std::vector<float>& says, float faint) {
-  const Family& family = library.family;
-  const Progress progress(family.monitor, kWorkPerStep);
-  std::vector<Index> witnesses;
-  Index letters = 0;
-  for (Index z = 0; z < family.size(); ++z)
-    if (says.at(z) > 0) witnesses.push_back(z), letters += family.length(z);
-  const Index threads = std::min<Index>(
-      family.threads, 1 + letters * (a.members.size() + b.members.size()) / kLettersPerThread);
+Library::Library(const Family& family, float min_probability)
+    : family(family), distances(family.size()), matches_(family.size() * family.size()) {
+  const std::vector<SequencePair> pairs = all_pairs(family);
+  if (pairs.empty()) return;
+  const SequencePair largest = pairs.front();
+  if (family.length(largest.longer) > Entry::kPositions) {
+    throw std::length_error("a sequence is too long for a library");
+  }
+  std::vector<Profile> profiles;
+  for (const Codes& sequence : family.sequences) {
+    profiles.push_back(profile_of(sequence, family.model));
+  }
 
-  std::vector<Testimony> testimonies(witnesses.size());
-  in_parallel(witnesses.size(), threads, [&] {
-    return [&](Index k) {
+  // A quarter of the memory is for the threads' tables, and the rest for the matches that they find.
+  const Index table_memory = family.memory / 4;
+  const Index one_table =
+      Posterior::min_memory(family.length(largest.shorter), family.length(largest.longer));
+  const Index threads = std::clamp<Index>(table_memory / (one_table + 1), 1, family.threads);
+  std::atomic<Index> memory_left{family.memory - table_memory};
+
+  in_parallel(pairs.size(), threads, [&] {
+    return [&, aligner = PairAligner(family, profiles, table_memory / threads)](Index task) mutable {
+      const SequencePair pair = pairs[task];
+      memory_left -= add_pair(pair.shorter, pair.longer, aligner.matches(pair, min_probability));
+      if (memory_left < 0) throw OverBudget();
+    };
+  });
+}
+
+Index Library::add_pair(Index shorter, Index longer, const Matches& matches) {
+  double expected_correct = 0;
+  for (const Match& match : heaviest_chain(matches)) {
+    expected_correct += match.weight;
+  }
+  distances(shorter, longer) = 1 - expected_correct / std::max<Index>(1, family.length(shorter));
+
+  Lists<Entry>& from_shorter = matches_[slot(shorter, longer)];
+  from_shorter = Lists<Entry>(family.length(shorter), [&](auto put) {
+    for (const Match& match : matches) {
+      put(match.a, Entry(match.b, match.weight));
+    }
+  });
+  Lists<Entry>& from_longer = matches_[slot(longer, shorter)];
+  from_longer = Lists<Entry>(family.length(longer), [&](auto put) {
+    for (const Match& match : matches) {
+      put(match.b, Entry(match.a, match.weight));
+    }
+  });
+  return from_shorter.bytes() + from_longer.bytes();
+}
+
+Matches consistent_matches(const Library& library, const Group& a, const Group& b,
+                           const std::vector<float>& weights, const std::vector<float>& intermediate_weights,
+                           float min_share) {
+  const Family& family = library.family;
+  assert(Index(weights.size()) == family.size());
+  const Progress progress(family.monitor, kWorkPerStep);
+
+  std::vector<Index> intermediates;
+  Index letters = 0;
+  for (Index z = 0; z < family.size(); ++z) {
+    if (intermediate_weights.at(z) > 0) {
+      intermediates.push_back(z);
+      letters += family.length(z);
+    }
+  }
+  const Index look_ups = letters * (a.members.size() + b.members.size());
+  const Index threads = std::min(family.threads, 1 + look_ups / kLookUpsPerThread);
+
+  std::vector<Bridge> bridges(intermediates.size());
+  in_parallel(intermediates.size(), threads, [&] {
+    return [&](Index task) {
       progress.check();
-      const Index z = witnesses[k];
-      testimonies[k] = {transposed(view_of(library, z, a, weights, faint), a.width, says[z]),
-                        view_of(library, z, b, weights, faint)};
+      const Index z = intermediates[task];
+      bridges[task].letters_by_a_column =
+          transposed(columns_by_letter(library, z, a, weights, min_share), a.width, intermediate_weights[z]);
+      bridges[task].b_columns_by_letter = columns_by_letter(library, z, b, weights, min_share);
     };
   });
 
   std::vector<Matches> parts((a.width + kColumnsPerTask - 1) / kColumnsPerTask);
   in_parallel(parts.size(), threads, [&] {
-    return [&, tally = Tally(b.width)](Index part) mutable {
+    return [&, sums = SparseSums(b.width)](Index task) mutable {
       progress.check();
-      const Index end = std::min<Index>(a.width, (part + 1) * kColumnsPerTask);
-      for (Index column = part * kColumnsPerTask; column < end; ++column)
-        add_column(column, testimonies, tally, faint, parts[part]);
+      const Index first = task * kColumnsPerTask;
+      const Index end = std::min<Index>(a.width, first + kColumnsPerTask);
+      for (Index column = first; column < end; ++column) {
+        add_matches_of_column(column, bridges, min_share, sums, parts[task]);
+      }
     };
   });
+
   Matches matches;
-  for (const Matches& part : parts) matches.insert(matches.end(), part.begin(), part.end());
+  for (const Matches& part : parts) {
+    matches.insert(matches.end(), part.begin(), part.end());
+  }
   return matches;
 }
 

@@ -1,20 +1,74 @@
-// What the whole family says about how two groups fit together.
+// Consistency: what the whole family says about how two groups fit together.
 //
-// Letters of x and y belong together if both match the same letter of a witness z, which may be x or y itself
-// (Do, Mahabhashyam, Brudno and Batzoglou 2005). Summed over the members of two groups, that factors:
+// Letters of x and y belong together if both match the same letter of an intermediate sequence z, which may
+// be x or y itself (ProbCons: Do, Mahabhashyam, Brudno and Batzoglou 2005). Summed over the members of two
+// groups, that factors:
 //
-//   weight(a,b) = sum over z, and over its letters k, of say(z) * A_z(k,a) * B_z(k,b)
+//   weight(a,b) = sum over z, and over its letters k, of intermediate_weight(z) * A_z(k,a) * B_z(k,b)
 //
-// where A_z(k,a) is the weighted mean probability that k matches a member's letter in column a. So a join
-// costs witnesses * members, not witnesses * pairs of members.
+// where A_z(k,a) sums, over the members of A, each one's weight times the probability that k matches its
+// letter in column a. So a join costs intermediates * members, not intermediates * pairs of members.
 #pragma once
 
-#include "multiple/library.hpp"
+#include <cassert>
+
+#include "multiple/tree.hpp"
 
 namespace aln::multiple {
 
-// Sorted by `a`. `weights` and `says` are by sequence; one whose say is 0 is no witness.
+// The likely matches between the letters of every two sequences. The name is T-Coffee's.
+class Library {
+ public:
+  // A position and its probability, packed into 32 bits, since a library has tens of millions.
+  class Entry {
+   public:
+    static constexpr std::uint32_t kProbabilityBits = 12;
+    static constexpr std::uint32_t kPositions = 1 << (32 - kProbabilityBits);
+
+    Entry() = default;
+    Entry(std::uint32_t position, float probability)
+        : bits_(position << kProbabilityBits | std::uint32_t(probability * kCertain + 0.5f)) {
+      assert(position < kPositions);
+      assert(0 <= probability && probability <= 1);
+    }
+
+    std::int32_t position() const { return bits_ >> kProbabilityBits; }
+    float probability() const { return std::int32_t(bits_ & kCertain) * (1.f / kCertain); }
+
+   private:
+    // A probability of 1 has all its bits set.
+    static constexpr std::uint32_t kCertain = (1 << kProbabilityBits) - 1;
+
+    std::uint32_t bits_;
+  };
+
+  // Keeps the matches whose posterior probability reaches `min_probability`.
+  Library(const Family& family, float min_probability);
+
+  // For each letter of x, its matches in y.
+  const Lists<Entry>& matches(Index x, Index y) const { return matches_[slot(x, y)]; }
+
+  const Family& family;
+  // One minus the expected accuracy of each pair's best alignment, as a share of the shorter sequence.
+  Distances distances;
+
+ private:
+  Index slot(Index x, Index y) const {
+    assert(x != y);
+    return x * family.size() + y;
+  }
+
+  // Returns the bytes that the pair takes.
+  Index add_pair(Index shorter, Index longer, const Matches& matches);
+
+  std::vector<Lists<Entry>> matches_;
+};
+
+// The matches between the columns of two groups, sorted by `a`. Both lists of weights are by sequence, and
+// the intermediates are the sequences with an intermediate weight above 0. To keep the sums sparse, an entry
+// below `min_share` of the largest for the same letter k, or the same column a, is dropped.
 Matches consistent_matches(const Library& library, const Group& a, const Group& b,
-                           const std::vector<float>& weights, const std::vector<float>& says, float faint);
+                           const std::vector<float>& weights, const std::vector<float>& intermediate_weights,
+                           float min_share);
 
 }  // namespace aln::multiple

@@ -1,4 +1,4 @@
-// The sequences to align, and the means to do it with.
+// The sequences to align, with the model and the resources that every step uses.
 #pragma once
 
 #include "core/monitor.hpp"
@@ -14,14 +14,16 @@ struct Family {
   Model model;
   const Kernels& kernels;
   Monitor& monitor;
-  Index threads, memory;
+  Index threads;
+  Index memory;  // bytes
 
   Index size() const { return sequences.size(); }
   Index length(Index sequence) const { return sequences[sequence].size(); }
 };
 
-// The matches between the columns of two groups that have at least the probability `least`, sorted by `a`.
+// The matches between the columns of two groups whose posterior probability, from the groups' profiles alone,
+// reaches `min_probability`. They are sorted by `a`. `weights` is by sequence.
 Matches profile_matches(const Family& family, const Group& a, const Group& b,
-                        const std::vector<float>& weights, float least, Index memory);
+                        const std::vector<float>& weights, float min_probability, Index memory);
 
 }  // namespace aln::multiple

@@ -1,35 +1,39 @@
-// The vector loops of one instruction set, behind plain function pointers.
+// The vector loops of one instruction set, behind plain function pointers. simd/forward_backward.hpp has the
+// recurrence.
 #pragma once
 
-#include "multiple/stripes.hpp"
+#include "multiple/profile.hpp"
 
 namespace aln::multiple {
 
-// The summed odds of the partial alignments that end in the cells of a row, by how they end.
+// One step of a row of the table: the summed odds of the partial alignments that end in its cells.
 struct Cells {
-  Step match, down[kGapKinds], any;
+  Step match;                // those that end in a match
+  Step vertical[kGapKinds];  // those that end in a gap down the table
+  Step total;                // all of them
 };
 
-// What a sweep needs to know about its row.
+// What the recurrence needs to know about the column of A that a row stands for.
 struct Row {
-  const Step* odds;  // against each column
+  const Step* odds;  // against each column of B
   GapOdds gap;
   std::array<float, kGapKinds> open;
-  float begin;  // the odds of the overhang before this row, at the row's scale
+  float overhang;  // the odds of leaving all rows before this one unaligned, at this row's scale
 };
 
 struct Kernels {
-  // Both turn `cells` from the row before into this row. The first keeps the row's matches in `forward`, and
-  // gives the odds of all alignments whose last match is among them. The second multiplies `forward` by the
-  // odds of all ways to go on, which makes it probabilities.
-  float (*sweep_forward)(const StripedProfile&, const Row&, Cells* cells, Step* forward);
-  void (*sweep_backward)(const StripedProfile&, const Row&, Cells* cells, Step* forward);
-  // The odds of a column of several letters against each column of the profile.
-  void (*mix)(const StripedProfile&, Lists<Share>::Range letters, Step* odds);
-  float (*largest)(const Cells*, Index steps);
+  // Turns `cells` from the row above into this row, and copies its match odds to `forward`.
+  // Returns the odds of all alignments whose last match is in this row.
+  float (*forward_row)(const StripedProfile&, const Row&, Cells* cells, Step* forward);
+  // Turns `cells` from the row below into this row, and multiplies `forward` by the odds of all ways to go on
+  // from each match. That leaves posterior probabilities there.
+  void (*backward_row)(const StripedProfile&, const Row&, Cells* cells, Step* forward);
+  // Writes the odds of a column with several letters against each column of the profile.
+  void (*mix_odds)(const StripedProfile&, Lists<Weighted>::Range letters, Step* odds);
+  float (*largest_total)(const Cells*, Index steps);
   void (*scale)(Cells*, Index steps, float factor);
-  // Writes the columns whose probability reaches `least`, and gives their number.
-  Index (*collect)(const Step* probabilities, Index steps, float least, Share* out);
+  // Writes the columns that reach `min_probability` to `out`, and returns how many there are.
+  Index (*likely_columns)(const Step* probabilities, Index steps, float min_probability, Weighted* out);
 };
 
 }  // namespace aln::multiple

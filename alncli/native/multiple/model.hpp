@@ -1,83 +1,56 @@
-// What a pair of letters or of columns is worth, as odds against their being unrelated.
+// The probabilistic model of an alignment, and the values that all steps pass around.
+//
+// The model is a pair hidden Markov model in odds form (Durbin, Eddy, Krogh and Mitchison 1998, chapter 4):
+// each factor says how much likelier something is in related sequences than in unrelated ones.
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <exception>
-#include <utility>
 #include <vector>
 
 #include "core/problem.hpp"
 
 namespace aln::multiple {
 
-// Gaps come in two kinds, short and long, whose odds add up.
+// A sequence, with each letter as its index in the model's tables.
+using Codes = std::vector<std::uint8_t>;
+
+// Short and long gaps have states of their own, as in ProbCons. A gap's odds are the sum over both kinds.
+constexpr int kShortGap = 0;
+constexpr int kLongGap = 1;
 constexpr int kGapKinds = 2;
 
 // An alignment's odds are the product of those of its pairs of letters, its gaps and its overhangs.
 struct Model {
-  std::vector<std::vector<float>> odds;  // symmetric
-  // A gap of k letters has the odds open * extend^k, times the edge factor of its first and last letter.
-  std::array<float, kGapKinds> open, extend;
-  std::vector<float> edge;  // by letter
-  float overhang;           // for each end of a sequence that is left unaligned, however long
-  float unrelated;          // for the alignment that matches nothing
+  std::vector<std::vector<float>> odds;  // of each pair of letters; symmetric
+  // A gap of k letters has the odds open * extend^k * edge[its first letter] * edge[its last letter].
+  std::array<float, kGapKinds> open;
+  std::array<float, kGapKinds> extend;
+  std::vector<float> edge;
+  float overhang;   // for each end of a sequence that is left unaligned, however long
+  float unrelated;  // for the alignment that matches nothing
 
   int letters() const { return odds.size(); }
 };
 
-// Two positions that may belong in one column, and how much speaks for that.
+// Position `a` of one side and `b` of the other may belong in one column; `weight` is the evidence for it.
 struct Match {
-  std::int32_t a, b;
+  std::int32_t a;
+  std::int32_t b;
   float weight;
 };
 
 using Matches = std::vector<Match>;
 
-// Lists of differing lengths, end to end.
-template <class T>
-class Lists {
- public:
-  struct Range {
-    const T *first, *last;
-    const T* begin() const { return first; }
-    const T* end() const { return last; }
-    Index size() const { return last - first; }
-  };
+inline constexpr auto is_earlier_in_a = [](const Match& x, const Match& y) { return x.a < y.a; };
 
-  Lists() = default;
-
-  // `each(put)` calls `put(list, item)` for every item; it is run twice.
-  template <class Each>
-  Lists(Index lists, Each each) : starts_(lists + 2) {
-    each([&](Index list, const T&) { ++starts_[list + 2]; });
-    for (Index list = 0; list < lists; ++list) starts_[list + 2] += starts_[list + 1];
-    items_.resize(starts_.back());
-    each([&](Index list, const T& item) { items_[starts_[list + 1]++] = item; });
-    starts_.pop_back();
-  }
-
-  void add(const T& item) { items_.push_back(item); }
-  void end_list() { starts_.push_back(items_.size()); }
-
-  Range operator[](Index list) const {
-    return {items_.data() + starts_[list], items_.data() + starts_[list + 1]};
-  }
-  Index size() const { return starts_.size() - 1; }
-  Index bytes() const { return starts_.size() * sizeof(starts_[0]) + items_.size() * sizeof(T); }
-
- private:
-  std::vector<std::uint32_t> starts_{0};
-  std::vector<T> items_;
-};
-
-// A weight at a position, or for a letter.
-struct Share {
-  std::int32_t at;
+// An entry of a sparse vector, whose indices are letters or positions.
+struct Weighted {
+  std::int32_t index;
   float weight;
 };
 
-// Says that a step would need more memory than it may use.
+// Thrown by a step that would need more memory than it may use.
 struct OverBudget : std::exception {
   const char* what() const noexcept override { return "the tables do not fit the memory allowed"; }
 };

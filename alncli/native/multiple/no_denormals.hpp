@@ -8,7 +8,8 @@
 
 namespace aln::multiple {
 
-// While it lives, this thread takes the tiniest floats for 0. They fill much of a table, and are very slow.
+// While it lives, this thread flushes denormal floats to 0. They would fill much of a table, and arithmetic
+// on them is many times slower.
 class NoDenormals {
  public:
   NoDenormals() : before_(mode()) { set_mode(before_ | kFlushToZero); }
@@ -17,11 +18,11 @@ class NoDenormals {
 
  private:
 #if defined(__x86_64__)
-  static constexpr std::uint64_t kFlushToZero = 0x8040;
+  static constexpr std::uint64_t kFlushToZero = 0x8040;  // FTZ and DAZ, in MXCSR
   static std::uint64_t mode() { return _mm_getcsr(); }
   static void set_mode(std::uint64_t mode) { _mm_setcsr(mode); }
 #elif defined(__aarch64__)
-  static constexpr std::uint64_t kFlushToZero = 1 << 24;
+  static constexpr std::uint64_t kFlushToZero = 1 << 24;  // FZ, in FPCR
   static std::uint64_t mode() {
     std::uint64_t mode;
     asm volatile("mrs %0, fpcr" : "=r"(mode));

@@ -1,5 +1,7 @@
 #include "multiple/posterior.hpp"
 
+#include <algorithm>
+#include <cassert>
 #include <cmath>
 
 #include "multiple/no_denormals.hpp"
@@ -7,35 +9,53 @@
 namespace aln::multiple {
 namespace {
 
+// A checkpoint holds every state of a row, and so takes as much room as this many rows of match odds.
 constexpr Index kRowsPerCheckpoint = sizeof(Cells) / sizeof(Step);
-// A larger table is no faster than computing its rows twice.
-constexpr Index kRoomyBytes = 64 << 20;
-// Every few rows, the largest forward value is brought back to within a few bits of 2^kTopExponent.
-constexpr int kTopExponent = 64, kSlackBits = 12, kRowsPerScaling = 4;
+// Holding a larger table than this is no faster than computing its rows twice.
+constexpr Index kMaxWholeTableBytes = 64 << 20;
 
-// The block height at which a block and the checkpoints together are smallest.
-Index leanest_block(Index rows) {
+// Every kRowsPerScaling rows, the largest forward value is brought back to 2^kTopExponent, unless it is
+// within kSlackBits of that.
+constexpr int kRowsPerScaling = 4;
+constexpr int kTopExponent = 64;
+constexpr int kSlackBits = 12;
+// Keeps a scaled overhang within the range of a float.
+constexpr double kMaxOverhang = 0x1p100;
+
+constexpr Index kRowsPerReport = 128;
+
+// The block height h that minimises h + kRowsPerCheckpoint * rows / h, the room for a block and the
+// checkpoints. The two terms are then equal.
+Index leanest_block_height(Index rows) {
   return std::min<Index>(rows, std::sqrt(double(kRowsPerCheckpoint * rows)) + 1);
 }
 
 Index row_bytes(Index columns) { return round_up(columns, kStripes) * sizeof(float); }
 
+Index block_height_for(Index rows, Index columns, Index memory) {
+  const bool holds_whole_table = rows * row_bytes(columns) <= std::min(memory, kMaxWholeTableBytes);
+  return holds_whole_table ? rows : leanest_block_height(rows);
+}
+
 // A sum of numbers of any magnitude, as `value * 2^exponent`.
-struct WideSum {
+struct ScaledSum {
   double value = 0;
   int exponent = 0;
 
   void add(double term, int term_exponent) {
     if (term == 0) return;
-    if (value == 0 || term_exponent > exponent)
-      value = std::ldexp(value, exponent - term_exponent), exponent = term_exponent;
+    if (value == 0 || term_exponent > exponent) {
+      value = std::ldexp(value, exponent - term_exponent);
+      exponent = term_exponent;
+    }
     value += term_exponent == exponent ? term : std::ldexp(term, term_exponent - exponent);
   }
 };
 
 }  // namespace
 
-// One pair's table. Only a block of forward rows is held; the others are computed again from checkpoints.
+// One pair's table. Only one block of forward rows is held. When the backward pass reaches another block, it
+// is computed again from a checkpoint (Grice, Hughey and Speck 1997).
 class Posterior::Table {
  public:
   Table(Posterior& owner, const Profile& rows, const StripedProfile& columns, Progress& progress)
@@ -46,78 +66,110 @@ class Posterior::Table {
         progress_(progress),
         height_(rows.size()),
         steps_(columns.steps),
-        block_height_(height_ * row_bytes(columns.columns) <= std::min(owner.memory_, kRoomyBytes)
-                          ? height_
-                          : leanest_block(height_)),
+        block_height_(block_height_for(height_, columns.columns, owner.memory_)),
         block_(owner.block_.reserve(block_height_ * steps_)),
-        mixed_(steps_),
-        exponents_(height_ + 1, -kTopExponent),
-        found_(steps_ * kStripes) {}
+        mixed_odds_(steps_),
+        exponents_(height_ + 1, -kTopExponent) {}
 
-  Matches matches(float least) {
-    std::vector<std::vector<Cells>> checkpoints;
-    std::vector<Cells> forward(steps_), backward(steps_);
-    total_.add(model_.unrelated, 0);
+  // Sums the odds of all alignments, and leaves the last block filled.
+  void run_forward() {
+    std::vector<Cells> cells(steps_);
+    all_alignments_.add(model_.unrelated, 0);
     for (Index i = 0; i < height_; ++i) {
-      if (i % block_height_ == 0) checkpoints.push_back(forward);
-      const float ended = forward_row(i, forward.data());
-      total_.add(double(ended) * overhang(i, height_ - 1), exponents_[i]);
-      report(i);
+      if (i % block_height_ == 0) {
+        checkpoints_.push_back(cells);
+      }
+      const float ended = forward_row(i, cells.data());
+      all_alignments_.add(double(ended) * overhang_after(i), exponents_[i]);
+      if (i % kRowsPerReport == 0) {
+        report(i, 0);
+      }
     }
+  }
+
+  Matches run_backward(float min_probability) {
+    std::vector<Cells> cells(steps_);
+    std::vector<Weighted> likely(steps_ * kStripes);
     Matches matches;
     for (Index i = height_ - 1; i >= 0; --i) {
-      if ((i + 1) % block_height_ == 0 && i + 1 < height_)
-        refill_block(i + 1, checkpoints[i / block_height_]);
-      backward_row(i, backward.data());
-      const Index count = kernels_.collect(block_row(i), steps_, least, found_.data());
-      for (Index k = 0; k < count; ++k)
-        matches.push_back({std::int32_t(i), found_[k].at, std::min(1.f, found_[k].weight)});
-      report(3 * height_ - 2 * i);
+      const bool enters_earlier_block = (i + 1) % block_height_ == 0 && i + 1 < height_;
+      if (enters_earlier_block) {
+        refill_block(i / block_height_);
+      }
+      backward_row(i, cells.data());
+      const Index count = kernels_.likely_columns(block_row(i), steps_, min_probability, likely.data());
+      for (Index k = 0; k < count; ++k) {
+        const auto [column, probability] = likely[k];
+        assert(column < columns_.columns);
+        // Rounding can take a sure match a little past 1.
+        matches.push_back({std::int32_t(i), column, std::min(1.f, probability)});
+      }
+      if (i % kRowsPerReport == 0) {
+        report(height_, height_ - i);
+      }
     }
     std::reverse(matches.begin(), matches.end());
     return matches;
   }
 
  private:
-  Step* block_row(Index i) const { return block_ + i % block_height_ * steps_; }
-  float overhang(Index i, Index outermost) const { return i == outermost ? 1 : model_.overhang; }
+  Step* block_row(Index i) const { return block_ + (i % block_height_) * steps_; }
+  float overhang_before(Index i) const { return i == 0 ? 1 : model_.overhang; }
+  float overhang_after(Index i) const { return i == height_ - 1 ? 1 : model_.overhang; }
 
-  void report(Index done) {
-    if (done % 256 < 2) progress_.reach(done / (3.0 * height_));
+  // A backward row counts double, since its forward row may have to be computed again.
+  void report(Index forward_rows, Index backward_rows) {
+    progress_.reach((forward_rows + 2 * backward_rows) / (3.0 * height_));
   }
 
-  Row row(Index i, double begin) {
-    const Lists<Share>::Range letters = rows_.letters[i];
-    const bool is_pure = letters.size() == 1 && letters.first->weight == 1;
-    if (!is_pure) kernels_.mix(columns_, letters, mixed_.data());
-    const Step* odds = is_pure ? columns_.odds_of(letters.first->at) : mixed_.data();
-    return {odds, rows_.gaps[i], model_.open, float(std::min(begin, 0x1p100))};
+  const Step* odds_of_row(Index i) {
+    const Lists<Weighted>::Range letters = rows_.letters[i];
+    const bool is_one_letter = letters.size() == 1 && letters.first->weight == 1;
+    if (is_one_letter) return columns_.odds_of(letters.first->index);
+    kernels_.mix_odds(columns_, letters, mixed_odds_.data());
+    return mixed_odds_.data();
   }
 
-  // Row i holds its true values divided by 2^exponents_[i].
+  Row row(Index i, double overhang) {
+    return {odds_of_row(i), rows_.gaps[i], model_.open, float(std::min(overhang, kMaxOverhang))};
+  }
+
+  // Forward row i holds its true values divided by 2^exponents_[i].
   float forward_row(Index i, Cells* cells) {
-    const double begin = std::ldexp(double(overhang(i, 0)), -exponents_[i]);
-    const float ended = kernels_.sweep_forward(columns_, row(i, begin), cells, block_row(i));
-    int excess = 0;
-    if (i % kRowsPerScaling == kRowsPerScaling - 1)
-      excess = std::ilogb(std::max<double>({kernels_.largest(cells, steps_), begin, 1})) - kTopExponent;
-    if (std::abs(excess) <= kSlackBits) excess = 0;
-    if (excess) kernels_.scale(cells, steps_, std::ldexp(1.f, -excess));
-    exponents_[i + 1] = exponents_[i] + excess;
+    const double overhang = std::ldexp(double(overhang_before(i)), -exponents_[i]);
+    const float ended = kernels_.forward_row(columns_, row(i, overhang), cells, block_row(i));
+    exponents_[i + 1] = exponents_[i];
+    if ((i + 1) % kRowsPerScaling == 0) {
+      const double largest = std::max<double>({kernels_.largest_total(cells, steps_), overhang, 1});
+      const int excess = std::ilogb(largest) - kTopExponent;
+      if (std::abs(excess) > kSlackBits) {
+        kernels_.scale(cells, steps_, std::ldexp(1.f, -excess));
+        exponents_[i + 1] += excess;
+      }
+    }
     return ended;
   }
 
-  // Row i holds its true values times 2^exponents_[i] / total, so that forward times backward is a
-  // probability.
+  // Backward row i holds its true values times 2^exponents_[i] / all_alignments_, so that forward times
+  // backward is a probability.
   void backward_row(Index i, Cells* cells) {
-    if (const int change = exponents_[i] - exponents_[i + 1])
+    const int change = exponents_[i] - exponents_[i + 1];
+    if (change != 0) {
       kernels_.scale(cells, steps_, std::ldexp(1.f, change));
-    const double begin = std::ldexp(overhang(i, height_ - 1) / total_.value, exponents_[i] - total_.exponent);
-    kernels_.sweep_backward(columns_, row(i, begin), cells, block_row(i));
+    }
+    const double overhang =
+        std::ldexp(overhang_after(i) / all_alignments_.value, exponents_[i] - all_alignments_.exponent);
+    kernels_.backward_row(columns_, row(i, overhang), cells, block_row(i));
   }
 
-  void refill_block(Index end, std::vector<Cells>& checkpoint) {
-    for (Index i = end - block_height_; i < end; ++i) progress_.check(), forward_row(i, checkpoint.data());
+  // Uses the block's checkpoint up.
+  void refill_block(Index block) {
+    const Index first_row = block * block_height_;
+    assert(first_row + block_height_ < height_);
+    for (Index i = first_row; i < first_row + block_height_; ++i) {
+      progress_.check();
+      forward_row(i, checkpoints_[block].data());
+    }
   }
 
   const Model& model_;
@@ -125,24 +177,29 @@ class Posterior::Table {
   const Profile& rows_;
   const StripedProfile& columns_;
   Progress& progress_;
-  const Index height_, steps_, block_height_;
+  const Index height_;
+  const Index steps_;
+  const Index block_height_;
   Step* const block_;
-  std::vector<Step> mixed_;
+  std::vector<std::vector<Cells>> checkpoints_;  // the forward row above each block
+  StripedRow mixed_odds_;
   std::vector<int> exponents_;
-  std::vector<Share> found_;
-  WideSum total_;
+  ScaledSum all_alignments_;
 };
 
-Index Posterior::least_memory(Index rows, Index columns) {
-  return std::min(rows, 2 * leanest_block(rows)) * row_bytes(columns);
+Index Posterior::min_memory(Index rows, Index columns) {
+  return std::min(rows, 2 * leanest_block_height(rows)) * row_bytes(columns);
 }
 
-Matches Posterior::matches(const Profile& rows, const StripedProfile& columns, float least,
+Matches Posterior::matches(const Profile& rows, const StripedProfile& columns, float min_probability,
                            Progress& progress) {
+  assert(min_probability > 0);  // or the padding would match
   if (rows.size() == 0 || columns.columns == 0) return {};
-  if (least_memory(rows.size(), columns.columns) > memory_) throw OverBudget();
+  if (min_memory(rows.size(), columns.columns) > memory_) throw OverBudget();
   const NoDenormals no_denormals;
-  return Table(*this, rows, columns, progress).matches(least);
+  Table table(*this, rows, columns, progress);
+  table.run_forward();
+  return table.run_backward(min_probability);
 }
 
 }  // namespace aln::multiple

@@ -1,4 +1,10 @@
-// The probability that two columns belong together, summed over all alignments of two profiles.
+// The posterior probability that two columns belong together, over all alignments of two profiles:
+//
+//   P(i matches j) = forward(i,j) * backward(i,j) / the summed odds of all alignments
+//
+// Floats span too little for the odds of whole sequences, so each row is scaled by a power of two (Durbin,
+// Eddy, Krogh and Mitchison 1998, section 3.6). A cell that lies 2^190 below the best of its row counts as 0.
+// The rows should be the shorter profile: then the places where it may fit compete within each row.
 #pragma once
 
 #include "core/buffer.hpp"
@@ -7,19 +13,17 @@
 
 namespace aln::multiple {
 
-// Floats span too little for the odds of whole sequences, so each row is held times a power of two. A cell
-// that lies 2^190 below the best of its row counts as 0. Rows should be the shorter profile: then the places
-// where it may fit compete row by row.
 class Posterior {
  public:
   Posterior(const Model& model, const Kernels& kernels, Index memory)
       : model_(model), kernels_(kernels), memory_(memory) {}
 
-  // The fewest bytes in which a table of this size can be worked through.
-  static Index least_memory(Index rows, Index columns);
+  // The fewest bytes in which a table of this size can be computed.
+  static Index min_memory(Index rows, Index columns);
 
-  // The matches that have at least the probability `least`, sorted by row, which is their `a`.
-  Matches matches(const Profile& rows, const StripedProfile& columns, float least, Progress& progress);
+  // The matches that reach `min_probability`, sorted by row, which is their `a`.
+  Matches matches(const Profile& rows, const StripedProfile& columns, float min_probability,
+                  Progress& progress);
 
  private:
   class Table;

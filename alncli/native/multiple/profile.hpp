@@ -1,26 +1,73 @@
-// A group of aligned sequences as the model sees it. One sequence is a group too.
+// A profile is a group as the model sees it: for each column, the frequencies of its letters and the odds of
+// leaving it unmatched. One sequence has a profile too.
 #pragma once
 
 #include "multiple/group.hpp"
+#include "multiple/lists.hpp"
 
 namespace aln::multiple {
 
-using Codes = std::vector<std::uint8_t>;
-
+// A column's part in a gap: `extend` always counts, and `edge` where the column is the gap's first or last.
 struct GapOdds {
   float edge;
   std::array<float, kGapKinds> extend;
 };
 
 struct Profile {
-  Lists<Share> letters;       // by column; gaps take up the rest of it
-  std::vector<GapOdds> gaps;  // for leaving each column unmatched
+  Lists<Weighted> letters;    // by column; the frequencies sum to 1, less the share of gaps
+  std::vector<GapOdds> gaps;  // by column
 
   Index size() const { return gaps.size(); }
 };
 
 Profile profile_of(const Codes& sequence, const Model& model);
+// `sequences` and `weights` are those of the whole family.
 Profile profile_of(const Group& group, const std::vector<Codes>& sequences, const std::vector<float>& weights,
                    const Model& model);
+
+// A row of the table is cut into stripes of `steps` columns, one stripe to a lane (Farrar 2007): column c is
+// in lane c / steps, at step c % steps. There are sixteen on every back end, and narrower vectors take
+// several turns, so every back end rounds the same sums in the same order.
+constexpr int kStripes = 16;
+
+// A value for the same step of every stripe.
+struct alignas(64) Step {
+  float lanes[kStripes];
+};
+
+// A value for every column.
+using StripedRow = std::vector<Step>;
+
+enum class Direction { Forward, Backward };
+
+// The profile that runs along the rows of the table, laid out for the vector kernels.
+// The columns that pad the last stripes have odds of 0, so no alignment passes through them.
+struct StripedProfile {
+  // What depends on the direction in which a row is computed.
+  struct Directed {
+    StripedRow overhang;  // the odds of leaving all that comes before each column unaligned
+    // For a gap that enters a stripe with odds of 1: its odds if it ends at each column,
+    std::array<StripedRow, kGapKinds> gap_ending;
+    // and if it runs on through the whole stripe.
+    std::array<Step, kGapKinds> gap_passing;
+  };
+
+  StripedProfile(const Profile& profile, const Model& model);
+
+  // The odds of a letter against each column.
+  const Step* odds_of(int letter) const { return &odds[letter * steps]; }
+
+  Index columns;
+  Index steps;
+  std::vector<Step> odds;  // a striped row for each letter
+  StripedRow edge;
+  std::array<StripedRow, kGapKinds> extend;
+  Directed forward;
+  Directed backward;
+
+ private:
+  void set_column(Index column, const Profile& profile, const Model& model);
+  Directed directed(Direction direction, const Model& model) const;
+};
 
 }  // namespace aln::multiple

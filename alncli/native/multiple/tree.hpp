@@ -1,18 +1,23 @@
-// Distances between all sequences, and the tree that they suggest.
+// Distances between all sequences, and the guide tree that they suggest.
 #pragma once
 
+#include <cassert>
 #include <tuple>
 
 #include "multiple/family.hpp"
 
 namespace aln::multiple {
 
+// A symmetric matrix, of which only the triangle below the diagonal is held.
 class Distances {
  public:
-  explicit Distances(Index size) : size_(size), values_(size * (size - 1) / 2) {}
+  explicit Distances(Index size) : size_(size), values_(pairs_among(size)) {}
+
+  static Index pairs_among(Index size) { return size * (size - 1) / 2; }
 
   float& operator()(Index x, Index y) {
-    return x > y ? values_[x * (x - 1) / 2 + y] : values_[y * (y - 1) / 2 + x];
+    assert(x != y);
+    return x > y ? values_[pairs_among(x) + y] : values_[pairs_among(y) + x];
   }
   Index size() const { return size_; }
 
@@ -21,16 +26,18 @@ class Distances {
   std::vector<float> values_;
 };
 
-// One minus the share of the shorter sequence's words that the longer has too, beyond what chance gives.
-// Letters are first replaced by their `classes`; a word is `length` of these.
-Distances word_distances(const Family& family, const Codes& classes, int length);
+// The k-mer distance over a compressed alphabet (Edgar 2004): one minus the share of one sequence's distinct
+// words that the other, which has more, has too, beyond what chance gives. Letters are first replaced by
+// their `classes`, and a word is `word_length` of those.
+Distances word_distances(const Family& family, const Codes& classes, int word_length);
 
 // Two nodes and their distance. Sequences are nodes 0 to n - 1, and the k-th merge makes node n + k.
 using Merge = std::tuple<Index, Index, float>;
 
-// Merges clusters that are each other's nearest, which uses the distances up. A new cluster lies a
-// quarter of the way from its nearer half to its farther one, since one close relative is enough to guide a
-// join.
+// Agglomerative clustering, which overwrites the distances. The linkage lies between single and average,
+// since one close relative is enough to guide a join:
+//
+//   d(x + y, z) = 0.75 * min(d(x,z), d(y,z)) + 0.25 * max(d(x,z), d(y,z))
 std::vector<Merge> cluster(Distances& distances, const Monitor& monitor);
 
 }  // namespace aln::multiple

@@ -7,13 +7,15 @@
 #ifdef ALN_ISA
 
 ALN_BEGIN_TARGET
-#include "multiple/simd/sweep.hpp"
+#include "multiple/simd/forward_backward.hpp"
 ALN_END_TARGET
 
 namespace aln::ALN_ISA {
 
-extern const multiple::Kernels multiple_kernels = {odds::sweep_forward, odds::sweep_backward, odds::mix,
-                                                   odds::largest,       odds::scale,          odds::collect};
+extern const multiple::Kernels multiple_kernels = {
+    pair_hmm::forward_row,   pair_hmm::backward_row, pair_hmm::mix_odds,
+    pair_hmm::largest_total, pair_hmm::scale,        pair_hmm::likely_columns,
+};
 
 }  // namespace aln::ALN_ISA
 
