@@ -1,94 +1,159 @@
 """The sequences of each job: cut from a folder of public data, or generated from a seed to resemble it."""
 
 import random
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 
 Sides = tuple[list[str], list[str]]
+Files = tuple[Path, Path]
 
-_AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
+BASES = "ACGT"
+AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
 _AMINO_WEIGHTS = (83, 55, 41, 55, 14, 39, 67, 71, 23, 59, 97, 58, 24, 39, 47, 66, 53, 11, 29, 69)
-# Short jobs are repeated until they outlast the noise.
-_REPEATS = {"mito": 5, "near-identical": 20}
+
+# The two public files, and the length and rate of edits of a generated pair like them.
+_PAIRS = {
+    "mito": ("MT-human.fa", "MT-orang.fa", 16_500, 0.17),
+    "pylori-b": ("H_pylori26695_Bslice.fasta", "H_pyloriJ99_Bslice.fasta", 70_000, 0.13),
+    "pylori-e": ("H_pylori26695_Eslice.fasta", "H_pyloriJ99_Eslice.fasta", 270_000, 0.13),
+    "1M-1": ("chr1M_99.fasta", "chr1M.fasta", 1_000_000, 0.01),
+    "1M-10": ("chr1M_90.fasta", "chr1M.fasta", 1_000_000, 0.1),
+    "ont": ("ont_a.fasta", "ont_b.fasta", 500_000, 0.08),
+}
 
 
 def read_fasta(path: Path) -> list[tuple[str, str]]:
-    records = (record.partition("\n") for record in ("\n" + path.read_text()).split("\n>")[1:])
+    records = (record.partition("\n") for record in ("\n" + path.read_text("utf-8")).split("\n>")[1:])
     return [(title.split()[0], letters.replace("\n", "").upper()) for title, _, letters in records]
 
 
-def write_inputs(name: str, data: Path | None, folder: Path) -> tuple[Path, Path]:
-    paths = folder / f"{name}.a.fa", folder / f"{name}.b.fa"
-    if not paths[1].exists():
-        for path, prefix, sequences in zip(paths, "qt", _Sets(data, name).sides(), strict=True):
-            records = enumerate(sequences * _REPEATS.get(name, 1))
-            path.write_text("".join(f">{prefix}{index}\n{letters}\n" for index, letters in records))
-    return paths
+def fasta_text(prefix: str, sequences: Iterable[str]) -> str:
+    return "".join(f">{prefix}{index}\n{letters}\n" for index, letters in enumerate(sequences))
+
+
+class Generator(random.Random):
+    def sequence(self, length: int, alphabet: str = BASES) -> str:
+        return "".join(self.choices(alphabet, k=length))
+
+    def mutated(self, letters: str, rate: float, alphabet: str = BASES) -> str:
+        """Substitutions, insertions and deletions of one letter, in equal parts."""
+        pieces = []
+        start = 0
+        while (at := start + int(self.expovariate(rate))) < len(letters):
+            other = self.choice(alphabet.replace(letters[at], ""))
+            pieces += letters[start:at], self.choice((other, letters[at] + other, ""))
+            start = at + 1
+        return "".join([*pieces, letters[start:]])
+
+    def windows(self, genome: str, count: int, length: int) -> list[str]:
+        starts = (self.randrange(len(genome) - length) for _ in range(count))
+        return [genome[start : start + length] for start in starts]
+
+
+@dataclass(frozen=True)
+class Inputs:
+    folder: Path
+    data: Path | None
+    # Multiplies the number of sequences. Where that leaves less than one long pair, the pair is cut short.
+    scale: float
+    _written: set[Files] = field(default_factory=set)
+
+    def scaled(self, count: int) -> int:
+        return max(1, round(count * self.scale))
+
+    def files(self, name: str, copies: int = 1) -> Files:
+        """The queries and the targets. A set that is a single pair can be repeated."""
+        stem = name if copies == 1 else f"{name}-x{copies}"
+        files = self.folder / f"{stem}.a.fa", self.folder / f"{stem}.b.fa"
+        if files not in self._written:
+            for file, prefix, sequences in zip(files, "qt", _Sets(self, name, copies).sides(), strict=True):
+                file.write_text(fasta_text(prefix, sequences))
+            self._written.add(files)
+        return files
 
 
 class _Sets:
-    def __init__(self, data: Path | None, name: str) -> None:
-        self._data, self._name, self._random = data, name, random.Random(name)
+    def __init__(self, inputs: Inputs, name: str, copies: int) -> None:
+        self._inputs = inputs
+        self._name = name
+        self._copies = copies
+        # The reversed pair is the forward one but for its strand.
+        self._random = Generator(name.removesuffix("-reversed"))
 
     def sides(self) -> Sides:
+        if self._name in _PAIRS:
+            return self._pair(*_PAIRS[self._name])
         makers: dict[str, Callable[[], Sides]] = {
+            "tags": self._tags,
+            "barcodes": self._barcodes,
             "search": lambda: self._proteins(None),
             "proteins": lambda: self._proteins(300),
             "reads": self._reads,
-            "mito": lambda: self._pair("MT-human.fa", "MT-orang.fa", 16_500, 0.17),
-            "pylori": lambda: self._pair(
-                "H_pylori26695_Bslice.fasta", "H_pyloriJ99_Bslice.fasta", 70_000, 0.13
-            ),
             "near-identical": self._near_identical,
-            "1M-1": lambda: self._pair("chr1M_99.fasta", "chr1M.fasta", 1_000_000, 0.01),
-            "1M-10": lambda: self._pair("chr1M_90.fasta", "chr1M.fasta", 1_000_000, 0.1),
-            "ont": lambda: self._pair("ont_a.fasta", "ont_b.fasta", 500_000, 0.08),
-            "primers": lambda: self._pieces(2000, 24, 0.05),
+            "1M-1-reversed": self._reversed,
+            "primers": lambda: self._pieces(4000, 24, 0.05),
             "genes": lambda: self._pieces(20, 1000, 0.1),
+            "long-fitting": lambda: self._pieces(30, 10_000, 0.1),
         }
         return makers[self._name]()
 
     def _genome(self, file: str = "chr1M.fasta", length: int = 1_000_000) -> str:
-        if self._data:
-            return read_fasta(self._data / "genomes" / file)[0][1]
-        return "".join(self._random.choices("ACGT", k=length))
+        if self._inputs.data:
+            return read_fasta(self._inputs.data / "genomes" / file)[0][1]
+        return self._random.sequence(length)
 
-    def _mutated(self, letters: str, rate: float) -> str:
-        """Substitutions, insertions and deletions of one letter, in equal parts."""
-        pieces, start = [], 0
-        while (at := start + int(self._random.expovariate(rate))) < len(letters):
-            other = self._random.choice("ACGT".replace(letters[at], ""))
-            pieces += letters[start:at], self._random.choice((other, letters[at] + other, ""))
-            start = at + 1
-        return "".join([*pieces, letters[start:]])
+    def _repeated(self, a: str, b: str) -> Sides:
+        share = min(1, self._copies * self._inputs.scale)
+        copies = self._inputs.scaled(self._copies)
+        return [a[: round(len(a) * share)]] * copies, [b[: round(len(b) * share)]] * copies
 
     def _pair(self, a_file: str, b_file: str, length: int, rate: float) -> Sides:
         b = self._genome(b_file, length)
-        return [self._genome(a_file) if self._data else self._mutated(b, rate)], [b]
+        a = self._genome(a_file) if self._inputs.data else self._random.mutated(b, rate)
+        return self._repeated(a, b)
 
-    def _windows(self, genome: str, count: int, length: int) -> list[str]:
-        starts = (self._random.randrange(len(genome) - length) for _ in range(count))
-        return [genome[start : start + length] for start in starts]
-
-    def _reads(self) -> Sides:
-        windows = self._windows(self._genome(), 200_000, 150)
-        return [self._mutated(window, 0.04) for window in windows], windows
+    def _reversed(self) -> Sides:
+        queries, targets = self._pair(*_PAIRS["1M-1"])
+        complements = str.maketrans(BASES, BASES[::-1])
+        return [query[::-1].translate(complements) for query in queries], targets
 
     def _near_identical(self) -> Sides:
         b = self._genome()[:185_000]
-        return [self._mutated(b, 300 / len(b))], [b]
+        return self._repeated(self._random.mutated(b, 300 / len(b)), b)
+
+    def _tags(self) -> Sides:
+        originals = [self._random.sequence(16) for _ in range(self._inputs.scaled(10_000))]
+        count = self._inputs.scaled(20_000)
+        tags = [self._random.mutated(tag, 0.04) for tag in self._random.choices(originals, k=2 * count)]
+        return tags[:count], tags[count:]
+
+    def _barcodes(self) -> Sides:
+        """Each read holds one barcode, anywhere, with 5% edits."""
+        barcodes = [self._random.sequence(24) for _ in range(96)]
+        reads = []
+        for window in self._random.windows(self._genome(), self._inputs.scaled(50_000), 150):
+            barcode = self._random.mutated(self._random.choice(barcodes), 0.05)
+            start = self._random.randrange(len(window) - len(barcode))
+            reads.append(window[:start] + barcode + window[start + len(barcode) :])
+        return barcodes, reads
+
+    def _reads(self) -> Sides:
+        windows = self._random.windows(self._genome(), self._inputs.scaled(400_000), 150)
+        return [self._random.mutated(window, 0.04) for window in windows], windows
 
     def _pieces(self, count: int, length: int, rate: float) -> Sides:
         genome = self._genome()
-        return [self._mutated(window, rate) for window in self._windows(genome, count, length)], [genome]
+        windows = self._random.windows(genome, self._inputs.scaled(count), length)
+        return [self._random.mutated(window, rate) for window in windows], [genome]
 
     def _proteins(self, most_targets: int | None) -> Sides:
-        queries = self._protein_file("mmseqs_query500.fasta", 100, 360)[:100]
+        queries = self._protein_file("mmseqs_query500.fasta", 500, 360)[: self._inputs.scaled(100)]
         return queries, self._protein_file("proteome_938293.faa", 2100, 260)[:most_targets]
 
     def _protein_file(self, file: str, count: int, median_length: int) -> list[str]:
-        if self._data:
+        if self._inputs.data:
             # pyopal takes no stop codons.
-            return [letters.rstrip("*") for _, letters in read_fasta(self._data / "proteins" / file)]
+            return [letters.rstrip("*") for _, letters in read_fasta(self._inputs.data / "proteins" / file)]
         lengths = (20 + int(median_length * self._random.lognormvariate(0, 0.65)) for _ in range(count))
-        return ["".join(self._random.choices(_AMINO_ACIDS, _AMINO_WEIGHTS, k=length)) for length in lengths]
+        return ["".join(self._random.choices(AMINO_ACIDS, _AMINO_WEIGHTS, k=length)) for length in lengths]

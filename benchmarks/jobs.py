@@ -1,4 +1,4 @@
-"""The jobs, their peers, and the ratio that aln aims for on each."""
+"""The jobs on which aln meets its peers, and the ratio that it aims for on each."""
 
 from dataclasses import dataclass, replace
 
@@ -10,6 +10,12 @@ class Costs:
     matrix: str | None = None
     match: int = 0
     mismatch: int = 0  # a penalty
+
+    def arguments(self) -> str:
+        gaps = f"--gap-open {self.gap_open} --gap-extend {self.gap_extend}"
+        if self.matrix:
+            return f"--matrix {self.matrix} {gaps}"
+        return f"--match {self.match} --mismatch {self.mismatch} {gaps}"
 
 
 DNA = Costs(7, 2, match=2, mismatch=3)
@@ -23,44 +29,62 @@ class Job:
     inputs: str  # which set of benchmarks/inputs.py
     mode: str
     costs: Costs | None  # None for edit distance
-    peers: tuple[str, ...]
     goal: float
+    peers: str  # with spaces between them
+    # Those that were behind when last tried. They run only on request.
+    slower_peers: str = ""
+    # How often a single pair is aligned, so that the job outlasts start-up and noise.
+    copies: int = 1
     paired: bool = False
     top: int | None = None
     max_distance: int | None = None
 
     def with_other_scoring(self) -> "Job":
-        return replace(self, costs=self.costs and _OTHER[self.costs])
+        return replace(self, costs=_OTHER[self.costs]) if self.costs else self
 
-    def arguments(self) -> list[str]:
-        words = [self.mode] if self.costs else ["edit-distance", "--mode", self.mode]
-        if (costs := self.costs) and costs not in (DNA, PROTEIN):
-            letters = (
-                f"--matrix {costs.matrix}"
-                if costs.matrix
-                else f"--match {costs.match} --mismatch {costs.mismatch}"
-            )
-            words += f"{letters} --gap-open {costs.gap_open} --gap-extend {costs.gap_extend}".split()
-        words += ["--paired"] * self.paired
-        words += ["--score-only", "--top", str(self.top)] if self.top else []
-        return words + (["--max-distance", str(self.max_distance)] if self.max_distance is not None else [])
+    def arguments(self) -> str:
+        words = [self.mode if self.costs else f"edit-distance --mode {self.mode}"]
+        if self.costs and self.costs not in (DNA, PROTEIN):
+            words.append(self.costs.arguments())
+        if self.paired:
+            words.append("--paired")
+        if self.top:
+            words.append(f"--score-only --top {self.top}")
+        if self.max_distance is not None:
+            words.append(f"--max-distance {self.max_distance}")
+        return " ".join(words)
 
 
 JOBS = {
     job.name: job
     for job in (
-        Job("search", "search", "local", PROTEIN, ("pyopal", "parasail-striped"), 2, top=10),
-        Job("reads", "reads", "global", DNA, ("wfa2", "ksw2"), 1.5, paired=True),
-        Job("proteins", "proteins", "global", PROTEIN, ("parasail-scan",), 3),
-        Job("mito", "mito", "global", DNA, ("ksw2", "biwfa"), 8, paired=True),
-        Job("mito-local", "mito", "local", DNA, ("parasail-scan", "parasail-striped"), 3, paired=True),
-        Job("pylori", "pylori", "global", DNA, ("biwfa",), 8),
-        Job("near-identical", "near-identical", "global", DNA, ("biwfa", "wfa2"), 1, paired=True),
-        Job("affine-1M", "1M-1", "global", DNA, ("biwfa",), 2),
-        Job("edit-1M-1", "1M-1", "global", None, ("quicked", "rapidfuzz", "biwfa"), 3),
-        Job("edit-1M-10", "1M-10", "global", None, ("quicked",), 3),
-        Job("edit-ont", "ont", "global", None, ("quicked", "rapidfuzz", "edlib"), 3),
-        Job("primers", "primers", "fitting", None, ("sassy", "sassy-batch"), 2, max_distance=3),
-        Job("genes", "genes", "fitting", DNA, ("parasail-score",), 2),
+        Job("tags", "tags", "global", None, 3, "rapidfuzz-cdist", max_distance=2),
+        Job(
+            "barcodes", "barcodes", "fitting", None, 2, "sassy-texts sassy-patterns", "sassy", max_distance=3
+        ),
+        Job("long-fitting", "long-fitting", "fitting", None, 10, "edlib"),
+        Job("search", "search", "local", PROTEIN, 2, "pyopal", "parasail-striped", top=10),
+        Job("primers", "primers", "fitting", None, 4, "sassy sassy-patterns", max_distance=3),
+        Job("near-identical", "near-identical", "global", DNA, 3, "wfa2", "biwfa", copies=150, paired=True),
+        Job("genes", "genes", "fitting", DNA, 4, "parasail-score"),
+        Job("reads", "reads", "global", DNA, 4, "wfa2", "ksw2", paired=True),
+        Job("proteins", "proteins", "global", PROTEIN, 4, "parasail-scan", "parasail-striped"),
+        Job("edit-1M-10", "1M-10", "global", None, 5, "quicked", "edlib", copies=2, paired=True),
+        Job("edit-1M-1", "1M-1", "global", None, 5, "quicked biwfa", "rapidfuzz", copies=10, paired=True),
+        Job("edit-ont", "ont", "global", None, 4.3, "quicked", "rapidfuzz edlib", copies=5, paired=True),
+        Job("affine-1M", "1M-1", "global", DNA, 7, "biwfa"),
+        Job(
+            "mito-local",
+            "mito",
+            "local",
+            DNA,
+            20,
+            "parasail-scan",
+            "parasail-striped",
+            copies=30,
+            paired=True,
+        ),
+        Job("pylori", "pylori-b", "global", DNA, 21, "biwfa", copies=4, paired=True),
+        Job("mito", "mito", "global", DNA, 45, "ksw2", "biwfa", copies=60, paired=True),
     )
 }

@@ -8,6 +8,7 @@
 #include <cstdlib>
 #include <fstream>
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,22 +19,34 @@ extern "C" {
 
 namespace {
 
+// A gap of k letters costs opening + k * extend.
 struct Costs {
-  int match, mismatch, opening, extend;  // a gap of k letters costs opening + k * extend
+  int match;
+  int mismatch;
+  int opening;
+  int extend;
 };
 
+// Returns the score, and appends to the CIGAR.
 using Aligner = std::function<long(std::string& a, std::string& b, std::string& cigar)>;
 
-Aligner wfa2(const Costs* costs, bool bidirectional) {
+long score_of_run(const std::optional<Costs>& costs, char operation, long length) {
+  if (!costs) return operation == 'M' ? 0 : length;
+  if (operation == 'M') return length * costs->match;
+  if (operation == 'X') return -length * costs->mismatch;
+  return -(costs->opening + length * costs->extend);
+}
+
+Aligner wfa2(const std::optional<Costs>& costs, bool bidirectional) {
   wavefront_aligner_attr_t settings = wavefront_aligner_attr_default;
   settings.heuristic.strategy = wf_heuristic_none;
   settings.memory_mode = bidirectional ? wavefront_memory_ultralow : wavefront_memory_high;
   settings.distance_metric = costs ? gap_affine : edit;
   if (costs) {
     // The same optimum without a match bonus, in the smallest whole numbers.
-    const int twice = 1 + costs->match % 2;
-    settings.affine_penalties = {0, twice * (costs->match + costs->mismatch), twice * costs->opening,
-                                 twice * costs->extend + twice * costs->match / 2};
+    const int scale = costs->match % 2 == 0 ? 1 : 2;
+    settings.affine_penalties = {0, scale * (costs->match + costs->mismatch), scale * costs->opening,
+                                 scale * costs->extend + scale * costs->match / 2};
   }
   wavefront_aligner_t* aligner = wavefront_aligner_new(&settings);
   return [=](std::string& a, std::string& b, std::string& cigar) {
@@ -42,50 +55,71 @@ Aligner wfa2(const Costs* costs, bool bidirectional) {
     long score = 0;
     for (int start = path.begin_offset, end = start; start < path.end_offset; start = end) {
       const char operation = path.operations[start];
-      while (end < path.end_offset && path.operations[end] == operation) ++end;
-      const long length = end - start;
-      cigar += std::to_string(length), cigar += operation;
-      if (!costs)
-        score += operation == 'M' ? 0 : length;
-      else if (operation == 'M' || operation == 'X')
-        score += length * (operation == 'M' ? costs->match : -costs->mismatch);
-      else
-        score -= costs->opening + length * costs->extend;
+      while (end < path.end_offset && path.operations[end] == operation) {
+        ++end;
+      }
+      cigar += std::to_string(end - start);
+      cigar += operation;
+      score += score_of_run(costs, operation, end - start);
     }
     return score;
   };
 }
 
+// In place. Two bits of their ASCII codes tell A, C, G and T apart.
+const std::uint8_t* encoded(std::string& letters) {
+  for (char& letter : letters) {
+    letter = (letter >> 1) & 3;
+  }
+  return reinterpret_cast<const std::uint8_t*>(letters.data());
+}
+
 Aligner ksw2(const Costs& costs) {
-  std::vector<std::int8_t> matrix(25, -costs.mismatch);
-  for (int base = 0; base < 4; ++base) matrix[base * 6] = costs.match;
+  constexpr int kLetters = 5;  // the last is ksw2's wildcard
+  std::vector<std::int8_t> matrix(kLetters * kLetters, -costs.mismatch);
+  for (int base = 0; base < 4; ++base) {
+    matrix[base * kLetters + base] = costs.match;
+  }
   return [=, result = ksw_extz_t{}](std::string& a, std::string& b, std::string& cigar) mutable {
-    for (std::string* letters : {&a, &b})
-      for (char& letter : *letters) letter = letter >> 1 & 3;
-    ksw_extz2_sse(nullptr, a.size(), reinterpret_cast<std::uint8_t*>(a.data()), b.size(),
-                  reinterpret_cast<std::uint8_t*>(b.data()), 5, matrix.data(), costs.opening, costs.extend,
-                  -1, -1, 0, KSW_EZ_APPROX_MAX, &result);
-    for (int k = 0; k < result.n_cigar; ++k)
-      cigar += std::to_string(result.cigar[k] >> 4), cigar += "MID"[result.cigar[k] & 15];
+    ksw_extz2_sse(nullptr, a.size(), encoded(a), b.size(), encoded(b), kLetters, matrix.data(), costs.opening,
+                  costs.extend, -1, -1, 0, KSW_EZ_APPROX_MAX, &result);
+    for (int run = 0; run < result.n_cigar; ++run) {
+      cigar += std::to_string(result.cigar[run] >> 4);
+      cigar += "MID"[result.cigar[run] & 15];
+    }
     return long(result.score);
   };
 }
+
+// The letters are on one line.
+struct Record {
+  std::string header;
+  std::string letters;
+
+  bool read(std::istream& file) { return getline(file, header) && getline(file, letters); }
+  const char* name() const { return header.c_str() + 1; }
+};
 
 }  // namespace
 
 int main(int count, char** words) {
   const auto start = std::chrono::steady_clock::now();
   const std::string peer = words[1];
-  Costs costs{};
-  if (count > 5) costs = {atoi(words[5]), atoi(words[6]), atoi(words[7]) - atoi(words[8]), atoi(words[8])};
-  const Aligner align = peer == "ksw2" ? ksw2(costs) : wfa2(count > 5 ? &costs : nullptr, peer == "biwfa");
-  std::ifstream queries(words[2]), targets(words[3]);
+  std::optional<Costs> costs;
+  if (count > 5) {
+    costs = {atoi(words[5]), atoi(words[6]), atoi(words[7]) - atoi(words[8]), atoi(words[8])};
+  }
+  const Aligner align = peer == "ksw2" ? ksw2(costs.value()) : wfa2(costs, peer == "biwfa");
+  std::ifstream queries(words[2]);
+  std::ifstream targets(words[3]);
   std::FILE* output = std::fopen(words[4], "w");
-  std::string a_name, a, b_name, b, cigar;
-  while (getline(getline(queries, a_name), a) && getline(getline(targets, b_name), b)) {
+  Record query;
+  Record target;
+  std::string cigar;
+  while (query.read(queries) && target.read(targets)) {
     cigar.clear();
-    const long score = align(a, b, cigar);
-    std::fprintf(output, "%s\t%s\t%ld\t%s\n", a_name.c_str() + 1, b_name.c_str() + 1, score, cigar.c_str());
+    const long score = align(query.letters, target.letters, cigar);
+    std::fprintf(output, "%s\t%s\t%ld\t%s\n", query.name(), target.name(), score, cigar.c_str());
   }
   std::fclose(output);
   std::printf("%f\n", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());

@@ -1,0 +1,54 @@
+"""The table of one option more: a run's time as a multiple of the plain run beside it."""
+
+import filecmp
+from dataclasses import dataclass
+from functools import partial
+
+import click
+
+from benchmarks.bench import Bench, Table
+
+
+@dataclass(frozen=True)
+class _Step:
+    inputs: str  # which set of benchmarks/inputs.py
+    run: str
+    beside: str
+    goal: float
+    has_same_output: bool = False
+
+
+_READS = "global --paired"
+_TWO_THREADS = 1 / 1.6
+_STEPS = {
+    "local-1M": _Step("1M-1", "local", "global", 3),
+    "local-pylori": _Step("pylori-e", "local", "global", 3),
+    "strands": _Step("1M-1", "global --strand both", "global", 1.5, has_same_output=True),
+    "strands-reversed": _Step(
+        "1M-1-reversed", "global --strand both", "global --strand reverse", 1.5, has_same_output=True
+    ),
+    "fitting-1M": _Step("1M-1", "edit-distance --mode fitting", "edit-distance", 2),
+    "sam": _Step("reads", f"{_READS} -f sam", _READS, 1.5),
+    "fasta": _Step("reads", f"{_READS} -f fasta", _READS, 1.5),
+    "columns": _Step("reads", f"{_READS} --columns query,identity,query_aligned", _READS, 1.3),
+    "threads-edit": _Step("1M-10", "edit-distance -t 2", "edit-distance", _TWO_THREADS, has_same_output=True),
+    "threads-global": _Step("1M-10", "global -t 2", "global", _TWO_THREADS, has_same_output=True),
+}
+
+
+def _row(name: str, step: _Step, bench: Bench) -> list[str]:
+    files = bench.inputs.files(step.inputs)
+    more, plain = bench.in_turns(
+        partial(bench.run_aln, step.run, files, "more"), partial(bench.run_aln, step.beside, files, "plain")
+    )
+    must_agree = step.has_same_output and more.is_finished and plain.is_finished
+    if must_agree and not filecmp.cmp(bench.output("more"), bench.output("plain"), shallow=False):
+        raise click.ClickException(f"{name}: '{step.run}' and '{step.beside}' give different output")
+    multiple = f"**{more.multiple_of(plain)}**"
+    return [name, f"`{step.run}`", str(more), f"`{step.beside}`", str(plain), multiple, f"{step.goal:.2f}"]
+
+
+TABLE = Table(
+    ("job", "run", ">s", "beside", ">s", ">multiple", ">goal"),
+    {name: partial(_row, name, step) for name, step in _STEPS.items()},
+)
