@@ -3,10 +3,28 @@
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
-__all__ = ["Alignment", "AlnError", "DataError", "UsageError", "align", "align_many", "edit_distance"]
+__all__ = [
+    "Alignment",
+    "AlnError",
+    "AlnWarning",
+    "DataError",
+    "UsageError",
+    "align",
+    "align_many",
+    "edit_distance",
+]
 
 if TYPE_CHECKING:
-    from alncli.api import Alignment, AlnError, DataError, UsageError, align, align_many, edit_distance
+    from alncli.api import (
+        Alignment,
+        AlnError,
+        AlnWarning,
+        DataError,
+        UsageError,
+        align,
+        align_many,
+        edit_distance,
+    )
 else:
 
     def __getattr__(name: str) -> object:

@@ -19,3 +19,7 @@ class UsageError(AlnError, ValueError):
     """The options or settings ask for something impossible."""
 
     exit_status = 2
+
+
+class AlnWarning(UserWarning):
+    """What the command line prints as a note."""

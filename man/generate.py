@@ -7,10 +7,10 @@ from pathlib import Path
 import click
 
 from alncli import __version__
-from alncli.cli.declaring import Command
+from alncli.cli.commands import SCORING_HELP
 from alncli.cli.group import aln
-from alncli.cli.options import SCORING_HELP
-from alncli.model.columns import COLUMNS, DEFAULT_COLUMNS
+from alncli.cli.parameters import SectionedCommand
+from alncli.formats.columns import COLUMNS, DEFAULT_COLUMNS
 
 EXIT_STATUSES = {
     "0": "Success, also when a filter leaves no result or the reader closes the pipe.",
@@ -69,10 +69,10 @@ def columns() -> list[str]:
     introduction = (
         f"Tabular output has the first {len(DEFAULT_COLUMNS)} of these, unless --columns says otherwise."
     )
-    return [escaped(introduction), *terms(COLUMNS.items())]
+    return [escaped(introduction), *terms((column.name, column.help) for column in COLUMNS.values())]
 
 
-def command_page(command: Command, parent: click.Context) -> str:
+def command_page(command: SectionedCommand, parent: click.Context) -> str:
     context = click.Context(command, parent, command.name)
     sections = {title.upper(): terms(records) for title, records in command.sections(context)}
     if command.epilog:
@@ -85,7 +85,7 @@ def command_page(command: Command, parent: click.Context) -> str:
 def pages() -> dict[str, str]:
     context = click.Context(aln, info_name="aln", **aln.context_settings)
     found = (aln.get_command(context, name) for name in aln.list_commands(context))
-    commands = {f"aln-{command.name}": command for command in found if isinstance(command, Command)}
+    commands = {f"aln-{command.name}": command for command in found if isinstance(command, SectionedCommand)}
     overview = {
         "COMMANDS": terms(
             (str(command.name), command.get_short_help_str(100)) for command in commands.values()

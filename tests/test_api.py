@@ -92,3 +92,26 @@ def test_threads_share_nothing():
 def test_errors_name_the_cause(call, error, cause):
     with pytest.raises(error, match=cause):
         call()
+
+
+def test_notes_are_warnings_that_blame_the_caller():
+    with pytest.warns(alncli.AlnWarning, match="not a metric") as caught:
+        assert alncli.edit_distance("ab", "a", delete_cost=2).distance == 2
+    assert [warning.filename for warning in caught] == [__file__]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"matrix": "BLOSUM62", "match": 1}, "--matrix BLOSUM62 --match 1"),
+        ({"gap": 1, "gap_open": 2}, "--gap 1 --gap-open 2"),
+        ({"hits": "all"}, "--hits all"),
+        ({"strand": "both", "alphabet": "protein"}, "--strand both --alphabet protein"),
+        ({"unit": "word", "alphabet": "dna"}, "--unit word --alphabet dna"),
+        ({"max_evalue": 1, "gap": 0.5}, "--max-evalue 1 --gap 0.5"),
+    ],
+)
+def test_python_and_the_command_line_refuse_alike(aln, options, words):
+    with pytest.raises(alncli.UsageError) as caught:
+        alncli.align_many(["ACGT"], ["AGT"], "local", **options)
+    assert aln.refusal(2, f"local -s ACGT AGT {words}") == f"aln: error: {caught.value}\n"

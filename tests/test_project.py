@@ -5,6 +5,8 @@ import runpy
 
 from support.command import ROOT
 
+from alncli.request.options import OPTIONS, BatchOptions
+
 # What each part of the package may import from the others.
 MAY_IMPORT = {
     "errors": set(),
@@ -12,21 +14,22 @@ MAY_IMPORT = {
     "inputs": {"model", "errors"},
     "engine": {"model", "errors"},
     "formats": {"model", "errors", "__version__"},
-    "scoring_choice": {"inputs", "model", "errors"},
     "textbook": {"model", "errors"},
-    "api": {"inputs", "engine", "scoring_choice", "model", "errors"},
     "multiple": {"inputs", "engine", "model", "errors"},
-    "cli": {
+    "request": {"inputs", "formats", "model", "errors"},
+    "run": {
+        "request",
         "inputs",
         "engine",
         "multiple",
         "textbook",
         "formats",
-        "scoring_choice",
         "model",
         "errors",
         "__version__",
     },
+    "api": {"request", "run", "inputs", "formats", "model", "errors"},
+    "cli": {"request", "run", "formats", "model", "errors", "__version__"},
     "__main__": {"cli"},
     "__init__": {"api"},
 }
@@ -52,3 +55,7 @@ def test_imports_run_one_way():
         part = path.relative_to(ROOT / "alncli").parts[0].removesuffix(".py")
         allowed = {part, *MAY_IMPORT[part]} | ({"_native"} if path.match("engine/backend.py") else set())
         assert set(imported_parts(path)) <= allowed, path
+
+
+def test_python_names_only_real_options():
+    assert BatchOptions.__annotations__.keys() <= OPTIONS.keys()

@@ -1,7 +1,16 @@
 """The Python API: the engine of the command line, for strings and Biopython's sequences."""
 
 from alncli.api.functions import align, align_many, edit_distance
-from alncli.errors import AlnError, DataError, UsageError
+from alncli.errors import AlnError, AlnWarning, DataError, UsageError
 from alncli.model.alignment import Alignment
 
-__all__ = ["Alignment", "AlnError", "DataError", "UsageError", "align", "align_many", "edit_distance"]
+__all__ = [
+    "Alignment",
+    "AlnError",
+    "AlnWarning",
+    "DataError",
+    "UsageError",
+    "align",
+    "align_many",
+    "edit_distance",
+]

@@ -1,38 +1,22 @@
-"""The top-level command, which loads a subcommand only when it is used."""
-
-from importlib import import_module
+"""The top-level command."""
 
 import click
 
 from alncli import __version__
-
-_MODULE_OF = {
-    "global": "global_",
-    "local": "local",
-    "fitting": "fitting",
-    "edit-distance": "edit_distance",
-    "lcs": "lcs",
-    "hamming": "hamming",
-    "score": "score",
-    "multiple": "multiple",
-    "info": "info",
-    "completion": "completion",
-}
+from alncli.cli.commands import COMMANDS
 
 
-class _LazyGroup(click.Group):
+class _Group(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_MODULE_OF)
+        return [str(command.name) for command in COMMANDS]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _MODULE_OF:
-            return None
-        command: click.Command = import_module(f"alncli.cli.commands.{_MODULE_OF[cmd_name]}").command
-        return command
+        return next((command for command in COMMANDS if command.name == cmd_name), None)
 
 
 @click.group(
-    cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+    cls=_Group,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, "-V", "--version", message="aln %(version)s")
 def aln() -> None:

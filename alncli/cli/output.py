@@ -8,6 +8,7 @@ from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, BinaryIO
 
 from alncli.errors import OutputError, UsageError
+from alncli.formats import extension
 
 if TYPE_CHECKING:
     from gzip import GzipFile
@@ -42,11 +43,6 @@ def write(
         pass  # the reader has all that it wants
     except OSError as error:
         raise OutputError(f"cannot write to {path or 'standard output'}: {error.strerror}") from None
-
-
-def extension(path: str | None) -> str:
-    """The one that says what a file holds, in small letters."""
-    return os.path.splitext((path or "").lower().removesuffix(".gz"))[1]
 
 
 @contextmanager

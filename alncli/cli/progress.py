@@ -4,21 +4,23 @@ import sys
 import time
 from typing import TYPE_CHECKING
 
+from alncli.model.events import Progress
 from alncli.model.text import counted
 
 if TYPE_CHECKING:
-    from rich.live import Live
+    import rich.progress
 
 _PATIENCE = 0.5  # seconds without output before the bar appears
 _BETWEEN_REDRAWS = 0.1
 
 
 class ProgressBar:
+    """rich draws it, and loads only when it first appears."""
+
     def __init__(self) -> None:
         self._is_wanted = sys.stderr is not None and sys.stderr.isatty()
-        self._started = time.monotonic()
-        self._next_draw = self._started + _PATIENCE
-        self._live: Live | None = None
+        self._next_draw = time.monotonic() + _PATIENCE
+        self._bar: rich.progress.Progress | None = None
 
     def __enter__(self) -> "ProgressBar":
         return self
@@ -26,42 +28,33 @@ class ProgressBar:
     def __exit__(self, *_error: object) -> None:
         self.hide()
 
-    def update(self, fraction: float | None, pairs: int) -> None:
-        now = time.monotonic()
-        if self._is_wanted and now >= self._next_draw:
-            self._next_draw = now + _BETWEEN_REDRAWS
-            self._draw(fraction, pairs, now - self._started)
+    def update(self, progress: Progress) -> None:
+        if not self._is_wanted or time.monotonic() < self._next_draw:
+            return
+        self._next_draw = time.monotonic() + _BETWEEN_REDRAWS
+        bar = self._bar = self._bar or _new_bar(has_end=progress.fraction is not None)
+        pairs = counted(progress.pairs, "pair") if progress.pairs else ""
+        bar.update(bar.task_ids[0], completed=progress.fraction, pairs=pairs)
+        bar.start()
+        bar.refresh()
 
     def hide(self) -> None:
         """Clears the bar's line, so that results can be printed there."""
         self._next_draw = time.monotonic() + _PATIENCE
-        if self._live is not None:
-            self._live.stop()
-            self._live = None
-
-    def _draw(self, fraction: float | None, pairs: int, seconds: float) -> None:
-        from rich.console import Console
-        from rich.live import Live
-        from rich.progress_bar import ProgressBar
-        from rich.table import Table
-
-        facts = [counted(pairs, "pair")] if pairs else []
-        if fraction:
-            facts += f"{fraction:.0%}", f"{_clock(seconds * (1 - fraction) / fraction)} left"
-        else:
-            facts.append(f"{_clock(seconds)} so far")
-        line = Table.grid(padding=(0, 1))
-        line.add_row(
-            "Aligning", ProgressBar(1 if fraction else None, fraction or 0, width=20), ", ".join(facts)
-        )
-        if self._live is None:
-            self._live = Live(
-                console=Console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False
-            )
-            self._live.start()
-        self._live.update(line, refresh=True)
+        if self._bar is not None:
+            self._bar.stop()
+            self._bar = None
 
 
-def _clock(seconds: float) -> str:
-    minutes, rest = divmod(round(seconds), 60)
-    return f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
+def _new_bar(has_end: bool) -> "rich.progress.Progress":
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, ProgressColumn, TaskProgressColumn, TimeRemainingColumn
+
+    columns: list[str | ProgressColumn] = ["Aligning", BarColumn(20), "{task.fields[pairs]}"]
+    if has_end:
+        columns += TaskProgressColumn(), TimeRemainingColumn(), "left"
+    bar = Progress(
+        *columns, console=Console(stderr=True), auto_refresh=False, transient=True, redirect_stdout=False
+    )
+    bar.add_task("", total=1 if has_end else None, pairs="")
+    return bar

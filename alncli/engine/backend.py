@@ -29,7 +29,8 @@ def backends() -> Backends:
 
 
 def machine() -> native.Machine:
-    method = os.environ.get("ALN_KERNEL") or None
-    if method not in (None, *native.METHODS):
-        raise UsageError(f"ALN_KERNEL is {method!r}. Unset it, or use one of: {', '.join(native.METHODS)}.")
-    return native.Machine(backends().chosen, method)
+    methods = native.Method.__members__
+    forced = os.environ.get("ALN_KERNEL", "")
+    if forced and forced not in methods:
+        raise UsageError(f"ALN_KERNEL is {forced!r}. Unset it, or use one of: {', '.join(methods)}.")
+    return native.Machine(backends().chosen, methods.get(forced))

@@ -7,13 +7,16 @@ from itertools import count
 from alncli.engine.backend import native
 from alncli.engine.native_scoring import NativeScoring
 from alncli.errors import DataError
-from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet, Unit, reverse_complement
-from alncli.model.job import Problem, Strand
+from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet, Unit
+from alncli.model.job import Problem
 from alncli.model.limits import MAX_SEQUENCE_LENGTH
 from alncli.model.scoring import Matrix
 from alncli.model.sequence import Sequence, SequenceBlock
+from alncli.model.views import View
 
 _FOREIGN = 255
+# Text has no list of letters: each character is its own code.
+_LETTERS_OF = {Alphabet.DNA: DNA_LETTERS, Alphabet.PROTEIN: PROTEIN_LETTERS, Alphabet.TEXT: ""}
 
 
 @dataclass(frozen=True)
@@ -21,27 +24,25 @@ class Encoded:
     block: SequenceBlock
     codes: native.Sequences
     lengths: list[int]
+    # The codes hold every record in each of these. The first is the record as it is.
+    views: tuple[type[View], ...]
     tokens: list[tuple[str, ...]] | None = None
 
     def __getitem__(self, index: int) -> Sequence:
-        return (
-            self.block[index]
-            if self.tokens is None
-            else replace(self.block[index], tokens=self.tokens[index])
-        )
+        if self.tokens is None:
+            return self.block[index]
+        return replace(self.block[index], tokens=self.tokens[index])
 
 
 class Encoder:
     def __init__(self, problem: Problem) -> None:
         scoring = self._scoring = problem.scoring
-        self._has_strands = problem.strand is not Strand.FORWARD
+        self.query_views: tuple[type[View], ...] = tuple(dict.fromkeys((View, *problem.query_views)))
         self.native_scoring = NativeScoring(scoring)
         if isinstance(scoring.substitution, Matrix):
             self._letters = scoring.substitution.letters
         else:
-            self._letters = {Alphabet.DNA: DNA_LETTERS, Alphabet.PROTEIN: PROTEIN_LETTERS}.get(
-                scoring.alphabet, ""
-            )
+            self._letters = _LETTERS_OF[scoring.alphabet]
         codes = {ord(letter): code for code, letter in enumerate(self._letters)}
         if scoring.alphabet is Alphabet.DNA and ord("T") in codes:
             codes[ord("U")] = codes[ord("T")]
@@ -49,29 +50,33 @@ class Encoder:
         self._token_codes: defaultdict[str, int] = defaultdict(count().__next__)
 
     def queries(self, block: SequenceBlock) -> Encoded:
-        """With the reverse complements after the forward sequences, if they are needed."""
-        return self._encode(block, list(map(reverse_complement, block.letters)) if self._has_strands else [])
+        return self._encode(block, self.query_views)
 
     def targets(self, block: SequenceBlock) -> Encoded:
-        return self._encode(block, [])
+        return self._encode(block, (View,))
 
-    def _encode(self, block: SequenceBlock, extra: list[str]) -> Encoded:
+    def _encode(self, block: SequenceBlock, views: tuple[type[View], ...]) -> Encoded:
         if self._scoring.unit is not Unit.CHAR:
             return self._encode_tokens(block)
-        lengths, texts = list(map(len, block.letters)), block.letters + extra
+        lengths = list(map(len, block.letters))
         if max(lengths, default=0) > MAX_SEQUENCE_LENGTH:
             name = block.names[lengths.index(max(lengths))]
             raise DataError(
                 f"{name} is longer than the limit of {MAX_SEQUENCE_LENGTH:,} letters; split it first"
             )
+        texts = list(block.letters)
+        for view in views[1:]:
+            texts += map(view.letters_of, block.letters)
         if self._scoring.ignore_case:
             texts = list(map(self._scoring.comparable, texts))
         try:
             codes = native.Sequences(texts, self._table)
         except KeyError:
-            raise self._first_foreign_letter(block.names * 2, texts) from None
+            raise self._first_foreign_letter(block.names * len(views), texts) from None
         self.native_scoring.add_bonuses(codes, texts)
-        return Encoded(block, codes, lengths)
+        codes.views = [native.View(view.step, view.strand) for view in views]
+        codes.parts = [native.Part(*part) for part in block.parts or ()]
+        return Encoded(block, codes, lengths, views)
 
     def _encode_tokens(self, block: SequenceBlock) -> Encoded:
         scoring = self._scoring
@@ -79,12 +84,12 @@ class Encoder:
         numbered = [[self._token_codes[scoring.comparable(token)] for token in text] for text in tokens]
         codes = native.Sequences(numbered, b"")
         self.native_scoring.add_bonuses(codes, tokens)
-        return Encoded(block, codes, list(map(len, tokens)), tokens)
+        return Encoded(block, codes, list(map(len, tokens)), (View,), tokens)
 
     def _first_foreign_letter(self, names: list[str], texts: list[str]) -> DataError:
         name, position, letter = next(
             (name, position, letter)
-            for name, letters in zip(names, texts, strict=False)
+            for name, letters in zip(names, texts, strict=True)
             for position, letter in enumerate(self._scoring.comparable(letters), 1)
             if letter not in self._letters
         )

@@ -7,15 +7,8 @@ its pair scores. Then every alignment of two sequences gains the same bonus: the
 from collections.abc import Callable, Collection
 
 from alncli.engine.backend import native
-from alncli.model.job import Mode, Problem
 from alncli.model.scoring import Identity, Indels, Number, Scoring
 from alncli.model.sequence import Units
-
-
-def has_native_kernel(problem: Problem) -> bool:
-    """The bonus for letters of B is the same for every alignment only if all of B takes part."""
-    indels = problem.scoring.indels
-    return indels is None or problem.mode is Mode.GLOBAL or len(Indels.values(indels.insert)) == 1
 
 
 class NativeScoring:
@@ -30,18 +23,15 @@ class NativeScoring:
                 self._scaled(table.match) + bonus, self._scaled(table.mismatch) + bonus, *gaps
             )
             return
-        a_bonuses, b_bonuses = (
-            self._bonuses(cost, table.letters) for cost in (scoring.alone_in_a, scoring.alone_in_b)
-        )
+        a_bonuses = self._bonuses(scoring.alone_in_a, table.letters)
+        b_bonuses = self._bonuses(scoring.alone_in_b, table.letters)
         rows = [
             [self._scaled(score) + a_bonus + b_bonus for score, b_bonus in zip(row, b_bonuses, strict=True)]
             for row, a_bonus in zip(table.rows, a_bonuses, strict=True)
         ]
-        alike = (
-            [int(scoring.same(a, b)) for a in table.letters for b in table.letters]
-            if scoring.ambiguous
-            else []
-        )
+        alike = []
+        if scoring.ambiguous:
+            alike = [1 if scoring.same(a, b) else 0 for a in table.letters for b in table.letters]
         self.native = native.Scoring(rows, *gaps, alike)
 
     def add_bonuses(self, codes: native.Sequences, sequences: Collection[Units]) -> None:

@@ -7,12 +7,11 @@ from alncli.engine.backend import machine, native
 from alncli.engine.chunks import Chunk, chunks_of
 from alncli.engine.encoding import Encoder
 from alncli.engine.results import ResultBlock
-from alncli.engine.scheduler import OnProgress, run_in_order
-from alncli.errors import DataError, UsageError
-from alncli.model.blocks import AlignmentBlock
-from alncli.model.job import Mode, Pairing, Problem, Resources, Selection, Strand
-from alncli.model.limits import ALL
-from alncli.model.significance import NO_CONSTANTS, Significance
+from alncli.engine.scheduler import run_in_order
+from alncli.errors import DataError
+from alncli.model.events import AlignmentBlock, Progress
+from alncli.model.job import Ends, Mode, Pairing, Problem, Resources, Selection
+from alncli.model.significance import Significance
 
 # Beyond every score that the limits allow, and within the kernels' range.
 _FURTHEST_FLOOR = 2_100_000_000 * 10**9
@@ -21,33 +20,16 @@ _WORTH_TWO_PASSES = 8
 
 
 def align_all(
-    pairing: Pairing,
-    problem: Problem,
-    selection: Selection,
-    resources: Resources,
-    on_progress: OnProgress | None = None,
-) -> Iterator[AlignmentBlock]:
-    """The results in input order, block by block as they are finished."""
+    pairing: Pairing, problem: Problem, selection: Selection, resources: Resources
+) -> Iterator[AlignmentBlock | Progress]:
+    """The results in input order, block by block as they are finished, and word of progress between them."""
     significance = Significance.of(problem.scoring) if problem.mode is Mode.LOCAL else None
-    _check(problem, selection, significance)
     encoder = Encoder(problem)
-    aligner = _Aligner(problem, selection, resources, encoder.native_scoring.native, significance)
-    done = run_in_order(chunks_of(pairing, encoder, selection), aligner.align, resources.threads, on_progress)
+    aligner = _Aligner(problem, selection, resources, encoder, significance)
+    done = run_in_order(chunks_of(pairing, encoder, selection), aligner.align, resources.threads)
     if selection.top is not None or selection.whole_queries:
         done = _merge_slices(done, selection.top)
-    return (ResultBlock(chunk, problem, significance) for chunk in done)
-
-
-def _check(problem: Problem, selection: Selection, significance: Significance | None) -> None:
-    if selection.max_evalue is not None and significance is None:
-        raise UsageError(
-            NO_CONSTANTS if problem.mode is Mode.LOCAL else "only local alignments have E-values"
-        )
-    if selection.hits is not None and problem.mode not in (Mode.LOCAL, Mode.FITTING):
-        raise UsageError("--hits is for local and fitting alignment; with edit-distance, add --mode fitting")
-    if selection.hits == ALL and selection.min_score is None and selection.max_evalue is None:
-        option = "--max-distance" if problem.as_distance else "--min-score"
-        raise UsageError(f"--hits all needs a threshold, such as {option}")
+    return (ResultBlock(item, problem, significance) if isinstance(item, Chunk) else item for item in done)
 
 
 class _Aligner:
@@ -56,24 +38,32 @@ class _Aligner:
         problem: Problem,
         selection: Selection,
         resources: Resources,
-        scoring: native.Scoring,
+        encoder: Encoder,
         significance: Significance | None,
     ) -> None:
-        self._problem, self._selection, self._significance = problem, selection, significance
+        self._problem = problem
+        self._selection = selection
+        self._significance = significance
         self._machine = machine()
-        floor = None
+        self._scoring = encoder.native_scoring.native
+        self._memory = resources.max_memory // resources.threads
+        self._views = [encoder.query_views.index(view) for view in problem.query_views]
+        self._mode = native.Mode[problem.mode.name]
+        ends = Ends.NONE if problem.mode is Mode.LOCAL else problem.open_ends
+        self._free_ends = native.FreeEnds(
+            Ends.A_START in ends, Ends.A_END in ends, Ends.B_START in ends, Ends.B_END in ends
+        )
+        self._floor = None
         if selection.min_score is not None:
-            floor = ceil(
-                max(-_FURTHEST_FLOOR, min(_FURTHEST_FLOOR, selection.min_score * problem.scoring.scale))
-            )
-        self._floor, self._scoring, self._memory = floor, scoring, resources.max_memory // resources.threads
+            scaled = selection.min_score * problem.scoring.scale
+            self._floor = ceil(max(-_FURTHEST_FLOOR, min(_FURTHEST_FLOOR, scaled)))
 
     def align(self, chunk: Chunk, monitor: native.Monitor) -> None:
         selection, results = self._selection, chunk.results
         batch = native.Batch(chunk.queries.codes, chunk.targets.codes, self._machine, monitor)
         if self._problem.mode is Mode.UNGAPPED:
             _check_lengths(chunk, batch)
-        self._set_strands(results)
+        self._set_views(results)
         needs_path = (
             not selection.score_only or selection.min_identity is not None or selection.hits is not None
         )
@@ -81,27 +71,23 @@ class _Aligner:
             batch.align(self._task(traceback=False), results)
             self._choose_by_score(chunk, ranks=selection.min_identity is None)
         if selection.hits is not None:
-            self._set_strands(results)
+            self._set_views(results)
             batch.find_hits(
                 self._task(traceback=True, floor=self._significant_floor(chunk)), selection.hits, results
             )
         elif needs_path:
             batch.align(self._task(traceback=True), results)
-            results.keep_best_strand()
+            results.keep_best_view()
         if needs_path:
             self._choose_by_path(chunk)
 
     def _task(self, traceback: bool, floor: int | None = None) -> native.Task:
-        problem = self._problem
-        floor = max((given for given in (floor, self._floor) if given is not None), default=None)
-        return native.task(
-            self._scoring, problem.mode.value, problem.free_ends.value, traceback, floor, self._memory
-        )
+        floor = max((value for value in (floor, self._floor) if value is not None), default=None)
+        return native.task(self._scoring, self._mode, self._free_ends, traceback, floor, self._memory)
 
-    def _set_strands(self, results: native.Results) -> None:
-        strand = self._problem.strand
-        if strand is not Strand.FORWARD:
-            results.set_strands(strand is Strand.BOTH, True)
+    def _set_views(self, results: native.Results) -> None:
+        if self._views != [0]:
+            results.set_views(self._views)
 
     def _scores_first(self, chunk: Chunk) -> bool:
         """Whether a pass for the scores alone would leave much less to trace back."""
@@ -121,7 +107,7 @@ class _Aligner:
         )
 
     def _choose_by_score(self, chunk: Chunk, ranks: bool) -> None:
-        chunk.results.keep_best_strand()
+        chunk.results.keep_best_view()
         self._keep_significant(chunk)
         if ranks and self._selection.top is not None:
             chunk.results.keep_best(self._selection.top)
@@ -161,10 +147,13 @@ def _check_lengths(chunk: Chunk, batch: native.Batch) -> None:
         )
 
 
-def _merge_slices(chunks: Iterable[Chunk], top: int | None) -> Iterator[Chunk]:
+def _merge_slices(chunks: Iterable[Chunk | Progress], top: int | None) -> Iterator[Chunk | Progress]:
     """Joins the chunks among which one query's targets were split."""
     earlier: Chunk | None = None
     for chunk in chunks:
+        if isinstance(chunk, Progress):
+            yield chunk
+            continue
         if earlier is not None:
             earlier.results.append(chunk.results)
             chunk.results = earlier.results

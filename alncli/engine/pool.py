@@ -20,8 +20,6 @@ class Pool(ThreadPoolExecutor):
             raise MemoryError from None
 
 
-def watched(future: Future[_Result], report: Callable[[], None]) -> _Result:
-    """The result, with a call of `report` now and then until it is there."""
-    while not wait([future], _SECONDS_BETWEEN_REPORTS).done:
-        report()
-    return future.result()
+def is_done_soon(future: Future[_Result]) -> bool:
+    """Waits until it is done, or until it is time to report progress."""
+    return future in wait([future], _SECONDS_BETWEEN_REPORTS).done

@@ -7,10 +7,11 @@ from functools import lru_cache
 from alncli.engine.backend import native
 from alncli.engine.chunks import Chunk
 from alncli.model.alignment import Alignment, Path, unscaled
-from alncli.model.blocks import RowTemplate
+from alncli.model.events import RowTemplate
 from alncli.model.job import Problem
 from alncli.model.sequence import Sequence
 from alncli.model.significance import Database, Significance
+from alncli.model.views import View
 
 
 class ResultBlock:
@@ -33,24 +34,34 @@ class ResultBlock:
 
     def _numbered(self) -> Iterator[tuple[int, Alignment]]:
         chunk, problem, significance = self._chunk, self._problem, self._significance
-        queries, targets = (lru_cache(1)(side.__getitem__) for side in (chunk.queries, chunk.targets))
+        # Neighbouring results share their query or their target.
+        query_at = lru_cache(1)(chunk.queries.__getitem__)
+        target_at = lru_cache(1)(chunk.targets.__getitem__)
         for index in range(len(self)):
-            query, target, is_reverse, scaled, path = chunk.results[index]
+            query_number, target_number, view_number, scaled, traced = chunk.results[index]
+            query = chunk.queries.views[view_number](query_at(query_number))
+            target = View(target_at(target_number))
             score = unscaled(scaled, self._scale)
-            yield (
-                query,
-                Alignment(
-                    queries(query),
-                    targets(target),
-                    score,
-                    Path(*path) if path else None,
-                    "-" if is_reverse else "+",
-                    problem.as_distance,
-                    problem.scoring.unit,
-                    self._evalue(significance, query, target, score) if significance else None,
-                    significance.bits(score) if significance else None,
-                ),
+            path = evalue = bits = None
+            if traced is not None:
+                query_start, query_end = query.to_record(traced[0], traced[1])
+                target_start, target_end = target.to_record(traced[2], traced[3])
+                path = Path(query_start, query_end, target_start, target_end, *traced[4:])
+            if significance is not None:
+                evalue = self._evalue(significance, query_number, target_number, score)
+                bits = significance.bits(score)
+            alignment = Alignment(
+                query.sequence,
+                target.sequence,
+                score,
+                path,
+                query.strand,
+                problem.as_distance,
+                problem.scoring.unit,
+                evalue,
+                bits,
             )
+            yield query_number, alignment
 
     def evalues(self, significance: Significance) -> Iterator[float]:
         for index in range(len(self)):
@@ -75,12 +86,16 @@ class ResultBlock:
 
     @property
     def methods(self) -> Mapping[str, int]:
-        return dict(zip(native.METHODS, self._chunk.results.method_counts(), strict=True))
+        return dict(zip(native.Method.__members__, self._chunk.results.method_counts(), strict=True))
 
     def printed(self, template: RowTemplate) -> str | None:
+        known = native.Field.__members__
+        if not known.keys() >= set(template.columns):
+            return None
+        fields = [known[column] for column in template.columns]
         queries, targets = self._chunk.queries, self._chunk.targets
         return self._chunk.results.printed(
-            native.RowLayout(list(template.fields), list(template.texts), self._scale, template.skips_empty),
+            native.RowLayout(fields, list(template.texts), self._scale, template.skips_empty),
             queries.codes,
             template.spell(queries.block.names),
             targets.codes,

@@ -1,14 +1,83 @@
-"""Alignments in, text out. Each format is a module with `render(blocks, report)`, loaded when it is used."""
+"""Alignments in, text out. The table here says what each format needs; its writer loads when it is used."""
 
-FORMATS = ("pretty", "tsv", "csv", "json", "sam", "paf", "fasta", "emboss", "html")
-SEPARATORS = {"tsv": "\t", "csv": ","}
-TABULAR_FORMATS = (*SEPARATORS, "json")
+import os
+from collections.abc import Iterable, Iterator
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
 
-FORMAT_OF_EXTENSION = {
-    **{f".{name}": name for name in FORMATS},
-    ".tab": "tsv",
-    **dict.fromkeys((".jsonl", ".ndjson"), "json"),
-    **dict.fromkeys((".fa", ".afa", ".fas", ".faa", ".fna"), "fasta"),
-    **dict.fromkeys((".needle", ".water", ".pair"), "emboss"),
-    ".htm": "html",
+if TYPE_CHECKING:
+    from alncli.formats.report import Report
+    from alncli.model.events import AlignmentBlock, Note
+    from alncli.model.workings import SumOfPairs
+
+
+class Format(NamedTuple):
+    name: str
+    extensions: tuple[str, ...]
+    # A module of this package with `render(blocks, report)`; unless it needs paths, also `render_sum`.
+    writer: str
+    separator: str | None = None  # between the values of a line
+    has_columns: bool = False  # it takes --columns
+    needs_paths: bool = True  # it cannot hold a score alone
+    needs_targets: bool = False  # all of them, before the first result
+    needs_whole_queries: bool = False  # each query's results in one block
+    only_dna: bool = False
+    shows_scripts: bool = False
+    shows_tables: bool = False
+    shows_small_tables: bool = False  # even unasked
+    blank_if_empty: bool = False  # so a note has to say that there is no result
+
+    def render(self, blocks: "Iterable[AlignmentBlock]", report: "Report") -> "Iterator[str | Note]":
+        pieces: Iterator[str | Note] = import_module(f"{__name__}.{self.writer}").render(blocks, report)
+        return pieces
+
+    def render_sum(self, total: "SumOfPairs", report: "Report") -> str:
+        text: str = import_module(f"{__name__}.{self.writer}").render_sum(total, report)
+        return text
+
+
+PRETTY = Format(
+    "pretty",
+    (".pretty",),
+    "pretty",
+    needs_paths=False,
+    shows_scripts=True,
+    shows_tables=True,
+    blank_if_empty=True,
+)
+TSV = Format(
+    "tsv",
+    (".tsv", ".tab"),
+    "delimited",
+    separator="\t",
+    has_columns=True,
+    needs_paths=False,
+    shows_scripts=True,
+    shows_tables=True,
+)
+# Python takes the results as they are.
+OBJECTS = Format("Python", (), "", needs_paths=False)
+
+FORMATS = {
+    format.name: format
+    for format in (
+        PRETTY,
+        TSV,
+        TSV._replace(name="csv", extensions=(".csv",), separator=","),
+        Format("json", (".json", ".jsonl", ".ndjson"), "json", has_columns=True, needs_paths=False),
+        Format("sam", (".sam",), "sam", needs_targets=True, needs_whole_queries=True, only_dna=True),
+        Format("paf", (".paf",), "paf"),
+        Format("fasta", (".fasta", ".fa", ".afa", ".fas", ".faa", ".fna"), "fasta"),
+        Format("emboss", (".emboss", ".needle", ".water", ".pair"), "emboss"),
+        Format("html", (".html", ".htm"), "html.pairwise", shows_tables=True, shows_small_tables=True),
+    )
 }
+
+
+def extension(path: str | None) -> str:
+    """The one that says what a file holds, in small letters."""
+    return os.path.splitext((path or "").lower().removesuffix(".gz"))[1]
+
+
+def format_for(extension: str) -> Format | None:
+    return next((format for format in FORMATS.values() if extension in format.extensions), None)

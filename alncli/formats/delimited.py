@@ -1,43 +1,71 @@
-"""What TSV and CSV share: one line an alignment, in which users' text stays text."""
+"""TSV and CSV: one line an alignment, in which users' text stays text."""
 
 import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 
 from alncli.formats.report import Report
-from alncli.formats.rows import fit_a_template, rows
-from alncli.formats.values import value_of
-from alncli.model.alignment import Alignment
-from alncli.model.blocks import AlignmentBlock, RowTemplate
+from alncli.formats.rows import Layout, rows
+from alncli.model.events import AlignmentBlock, each_alignment
 from alncli.model.text import visible
+from alncli.model.workings import SumOfPairs
 
 _FORMULA_STARTS = ("=", "+", "-", "@", '"')
-_LETTER_COLUMNS = ("query_aligned", "target_aligned", "subsequence")
 # An aligned row often starts with a gap, and is harmless while it holds nothing but letters.
-_ALIGNED_ROW = re.compile(r"[-A-Za-z*]*")
+_ALIGNED_ROW = r"[-A-Za-z*]*"
 
 
-def lines(blocks: Iterable[AlignmentBlock], report: Report, separator: str) -> Iterator[str]:
-    header = separator.join(map(report.heading, report.columns)) + "\n" if report.header else ""
-    texts = ("", *[separator] * (len(report.columns) - 1), "\n")
-    template = RowTemplate(report.columns, texts, partial(as_fields, separator=separator))
-    is_native = fit_a_template(report.columns)
-    for text in rows(blocks, template if is_native else None, lambda found: _line(found, report, separator)):
+def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
+    separator = report.format.separator or ""
+    if report.table:
+        return _tables(blocks, separator)
+    if report.script:
+        return _scripts(blocks, report, separator)
+    return _results(blocks, report, separator)
+
+
+def render_sum(total: SumOfPairs, report: Report) -> str:
+    separator, figures = report.format.separator or "", total.figures()
+    return _header(figures, report, separator) + separator.join(figures.values()) + "\n"
+
+
+def _header(headings: Iterable[str], report: Report, separator: str) -> str:
+    return separator.join(headings) + "\n" if report.header else ""
+
+
+def _results(blocks: Iterable[AlignmentBlock], report: Report, separator: str) -> Iterator[str]:
+    header = _header(map(report.heading, report.columns), report, separator)
+    layout = Layout(
+        report.columns,
+        ("", *[separator] * (len(report.columns) - 1), "\n"),
+        partial(as_fields, separator=separator),
+        lambda row: row if re.fullmatch(_ALIGNED_ROW, row) else as_field(row, separator),
+    )
+    for text in rows(blocks, layout, report.problem.scoring):
         # The header waits for the first block, so that a job that fails at once prints nothing.
         yield header + text
         header = ""
     yield header
 
 
-def _line(alignment: Alignment, report: Report, separator: str) -> str:
-    fields = []
-    for column in report.columns:
-        value = str(value_of(column, alignment, report))
-        is_users = column in ("query", "target") or (
-            column in _LETTER_COLUMNS and not _ALIGNED_ROW.fullmatch(value)
-        )
-        fields.append(as_field(value, separator) if is_users else value)
-    return separator.join(fields) + "\n"
+def _tables(blocks: Iterable[AlignmentBlock], separator: str) -> Iterator[str]:
+    """Every layer of every table, with an empty line between them."""
+    before = ""
+    for alignment in each_alignment(blocks):
+        for layer in alignment.table().layers if alignment.table else ():
+            lines = (separator.join(cell.value or "-inf" for cell in row) + "\n" for row in layer.rows)
+            yield before + "".join(lines)
+            before = "\n"
+
+
+def _scripts(blocks: Iterable[AlignmentBlock], report: Report, separator: str) -> Iterator[str]:
+    from alncli.formats.script import Edit, edits
+
+    yield _header(("query", "target", "step", *Edit._fields), report, separator)
+    for alignment in each_alignment(blocks):
+        for number, edit in enumerate(edits(alignment), 1):
+            fields = (alignment.query.name, alignment.target.name, number, *edit)
+            yield separator.join(as_field(str(field), separator) for field in fields) + "\n"
 
 
 def as_field(text: str, separator: str = "\t") -> str:

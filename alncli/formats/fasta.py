@@ -4,29 +4,33 @@ import re
 from collections.abc import Iterable, Iterator
 
 from alncli.errors import DataError
-from alncli.formats.fasta_record import fasta_record
-from alncli.formats.report import Report, each_alignment
-from alncli.formats.values import span
+from alncli.formats.columns import span
+from alncli.formats.report import Report
 from alncli.model.alignment import Alignment
-from alncli.model.blocks import AlignmentBlock
+from alncli.model.events import AlignmentBlock, each_alignment
+from alncli.model.text import visible
 
+_LINE = 60
 _HARMLESS = re.compile(r"[A-Za-z*]*")
 
 
 def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
     for alignment in each_alignment(blocks):
-        top, bottom = letter_rows(alignment, "fasta")
-        strand = " reverse complement" if alignment.strand == "-" else ""
-        yield _record(
-            alignment.query.name, alignment.query_start, alignment.query_end, top, strand
-        ) + _record(alignment.target.name, alignment.target_start, alignment.target_end, bottom)
+        top, bottom = letter_rows(alignment, report)
+        strand = " reverse complement" if alignment.query_view.is_reversed else ""
+        yield _record(alignment.query.name, alignment.query_start, alignment.query_end, top, strand)
+        yield _record(alignment.target.name, alignment.target_start, alignment.target_end, bottom)
 
 
-def letter_rows(alignment: Alignment, format_name: str) -> tuple[str, str]:
+def fasta_record(title: str, row: str) -> str:
+    return f">{visible(title)}\n" + "".join(row[at : at + _LINE] + "\n" for at in range(0, len(row), _LINE))
+
+
+def letter_rows(alignment: Alignment, report: Report) -> tuple[str, str]:
     """The rows for a format in which spaces, digits and punctuation have meanings of their own."""
     if not all(isinstance(units, str) and _HARMLESS.fullmatch(units) for units in alignment.aligned_units()):
         raise DataError(
-            f"the {format_name} format holds only the letters A to Z, not other text; use -f json"
+            f"the {report.format.name} format holds only the letters A to Z, not other text; use -f json"
         )
     return alignment.rows()
 

@@ -3,38 +3,37 @@
 import json
 from collections.abc import Iterable, Iterator
 
+from alncli.formats.columns import Content
 from alncli.formats.report import Report
-from alncli.formats.rows import fit_a_template, rows
-from alncli.formats.values import Figure, Value, value_of
-from alncli.model.alignment import Alignment
-from alncli.model.blocks import AlignmentBlock, RowTemplate
+from alncli.formats.rows import Layout, rows
+from alncli.model.events import AlignmentBlock
+from alncli.model.workings import SumOfPairs
 
-_TEXT_COLUMNS = ("query", "target", "strand", "cigar")
+_VALUE = "\0"
 
 
 def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
-    keys = {column: f'"{report.heading(column)}": ' for column in report.columns}
-    template = _template(keys) if fit_a_template(keys) else None
-    return rows(blocks, template, lambda alignment: _line(alignment, keys, report))
+    columns = tuple(dict.fromkeys(report.columns))  # an object has each key once
+    members = {
+        report.heading(column): _VALUE if column.content is Content.NUMBER else f'"{_VALUE}"'
+        for column in columns
+    }
+    texts = tuple(_object(members).split(_VALUE))
+    return rows(blocks, Layout(columns, texts, _escaped_names, _escaped), report.problem.scoring)
 
 
-def _template(keys: dict[str, str]) -> RowTemplate:
-    members = (key + ('"\0"' if column in _TEXT_COLUMNS else "\0") for column, key in keys.items())
-    return RowTemplate(tuple(keys), tuple(_object(members).split("\0")), _escaped)
+def render_sum(total: SumOfPairs, _report: Report) -> str:
+    return _object(total.figures())
 
 
-def _escaped(names: list[str]) -> list[str]:
+def _object(members: dict[str, str]) -> str:
+    return "{" + ", ".join(f'"{key}": {value}' for key, value in members.items()) + "}\n"
+
+
+def _escaped(text: str) -> str:
+    return json.dumps(text)[1:-1]
+
+
+def _escaped_names(names: list[str]) -> list[str]:
     joined = "".join(names)
-    return names if json.dumps(joined)[1:-1] == joined else [json.dumps(name)[1:-1] for name in names]
-
-
-def _line(alignment: Alignment, keys: dict[str, str], report: Report) -> str:
-    return _object(key + _written(value_of(column, alignment, report)) for column, key in keys.items())
-
-
-def _object(members: Iterable[str]) -> str:
-    return "{" + ", ".join(members) + "}\n"
-
-
-def _written(value: Value) -> str:
-    return str(value) if isinstance(value, int | Figure) else json.dumps(value)
+    return names if _escaped(joined) == joined else list(map(_escaped, names))

@@ -14,7 +14,8 @@ _USUAL_CONTEXT = 3
 
 def line_diff(alignment: Alignment, marker_line: str, report: Report, paint: Paint) -> Iterator[str]:
     a, b, operations = alignment.query.units, alignment.target.units, alignment.traced_path().operations()
-    digits, i, j = len(str(max(len(a), len(b)))), alignment.query_start, alignment.target_start
+    digits = len(str(max(len(a), len(b))))
+    (i, _), (j, _) = alignment.ranges_in_views()
     folded = dict(
         folds(marker_line, _USUAL_CONTEXT if report.context is None else report.context, shortest=2)
     )

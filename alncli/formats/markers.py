@@ -10,15 +10,13 @@ _MARKER_OF = {"=": MATCH, "X": MISMATCH, "I": GAP, "D": GAP}
 def markers(alignment: Alignment, scoring: Scoring) -> str:
     a, b = alignment.aligned_units()
     can_be_similar = isinstance(scoring.substitution, Matrix)
-    pieces, i, j = [], 0, 0
-    for length, operation in alignment.traced_path().runs():
+    pieces = []
+    for length, operation, i, j in alignment.traced_path().placed_runs():
         if operation == "X" and can_be_similar:
             scores = map(scoring.pair, a[i : i + length], b[j : j + length])
             pieces += [SIMILAR if score > 0 else MISMATCH for score in scores]
         else:
             pieces.append(_MARKER_OF[operation] * length)
-        i += length * (operation != "D")
-        j += length * (operation != "I")
     return "".join(pieces)
 
 

@@ -2,36 +2,31 @@
 
 from collections.abc import Iterable, Iterator
 
-from alncli.formats.delimited import as_field, as_fields
+from alncli.formats.columns import COLUMNS, Column
+from alncli.formats.delimited import as_fields
 from alncli.formats.report import Report
-from alncli.formats.rows import rows
-from alncli.formats.tags import score_tags
-from alncli.model.alignment import Alignment
-from alncli.model.blocks import AlignmentBlock, RowTemplate
+from alncli.formats.rows import Layout, rows
+from alncli.formats.tags import UNKNOWN_QUALITY, score_tags
+from alncli.model.events import AlignmentBlock
 
-_UNKNOWN_QUALITY = 255
-_TEMPLATE = RowTemplate(
-    (
-        *("query", "query_length", "query_from", "query_to", "strand"),
-        *("target", "target_length", "target_from", "target_to"),
-        *("matches", "length", "edits", "score_tag", "cigar"),
-    ),
-    ("", *"\t" * 10, f"\t{_UNKNOWN_QUALITY}\tNM:i:", "\tAS:i:", "\tcg:Z:", "\n"),
-    as_fields,
-    skips_empty=True,
+_OWN_COLUMNS = (
+    Column("query_from", "from 0", lambda found, _: found.query_start),
+    Column("query_to", "left out of the range", lambda found, _: found.query_end),
+    Column("target_from", "from 0", lambda found, _: found.target_start),
+    Column("target_to", "left out of the range", lambda found, _: found.target_end),
+    Column("edits", "for NM", lambda found, _: found.traced_path().length - found.traced_path().matches),
+    Column("score_tags", "AS, and as if that is not exact", lambda found, _: score_tags(found)),
+)
+_LINE = (
+    "{query}\t{query_length}\t{query_from}\t{query_to}\t{strand}\t"
+    "{target}\t{target_length}\t{target_from}\t{target_to}\t"
+    f"{{matches}}\t{{length}}\t{UNKNOWN_QUALITY}\tNM:i:{{edits}}\t{{score_tags}}\tcg:Z:{{cigar}}\n"
 )
 
 
 def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
-    return rows(blocks, _TEMPLATE, lambda alignment: _line(alignment) if alignment.cigar else "")
-
-
-def _line(alignment: Alignment) -> str:
-    path, query, target = alignment.traced_path(), alignment.query, alignment.target
-    fields = (
-        *(as_field(query.name), len(query), path.query_start, path.query_end, alignment.strand),
-        *(as_field(target.name), len(target), path.target_start, path.target_end),
-        *(path.matches, path.length, _UNKNOWN_QUALITY),
-        *(f"NM:i:{path.mismatches + path.gaps}", score_tags(alignment), f"cg:Z:{path.cigar}"),
-    )
-    return "\t".join(map(str, fields)) + "\n"
+    known = COLUMNS | {column.name: column for column in _OWN_COLUMNS}
+    pieces = _LINE.replace("}", "{").split("{")
+    columns = tuple(known[name] for name in pieces[1::2])
+    layout = Layout(columns, tuple(pieces[::2]), as_fields, skips_empty=True)
+    return rows(blocks, layout, report.problem.scoring)

@@ -6,7 +6,7 @@ from itertools import groupby
 from alncli.formats.dots import PIXELS, Pixel, dots
 from alncli.formats.html.page import escaped
 from alncli.formats.terminal import shortened
-from alncli.model.alignment import Alignment
+from alncli.model.alignment import Alignment, advanced
 from alncli.model.scoring import Scoring
 from alncli.model.sequence import Sequence
 
@@ -20,11 +20,11 @@ def dot_plot(a: Sequence, b: Sequence, alignments: Iterable[Alignment], scoring:
     paths = " ".join(_path(alignment) for alignment in alignments)
     # Dots one pixel wide get an outline, or they would hardly show.
     outline = 0.6 if max(found.columns, found.rows) == PIXELS else 0
-    legend = {
-        f"shared words of {found.word}": FORWARD_COLOR,
-        "on opposite strands": REVERSE_COLOR * bool(found.reverse),
-        "alignment": PATH_COLOR * bool(paths),
-    }
+    legend = {f"shared words of {found.word}": FORWARD_COLOR}
+    if found.reverse:
+        legend["on opposite strands"] = REVERSE_COLOR
+    if paths:
+        legend["alignment"] = PATH_COLOR
     return "\n".join(
         (
             f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width} {height}" width="{width}" '
@@ -40,7 +40,7 @@ def dot_plot(a: Sequence, b: Sequence, alignments: Iterable[Alignment], scoring:
             _pixels("reverse", found.reverse, REVERSE_COLOR),
             "</g>",
             *_axes(a, b),
-            *_legend({label: color for label, color in legend.items() if color}),
+            *_legend(legend),
             "</g>\n</svg>\n",
         )
     )
@@ -59,17 +59,24 @@ def _pixels(name: str, pixels: set[Pixel], color: str) -> str:
 
 
 def _path(alignment: Alignment) -> str:
-    step = -1 if alignment.strand == "-" else 1
+    query, target = alignment.query_view, alignment.target_view
     x_scale, y_scale = (PIXELS / max(1, len(side)) for side in (alignment.query, alignment.target))
-    i, j = alignment.query_start if step == 1 else alignment.query_end, alignment.target_start
-    points = [(i * x_scale, j * y_scale)]
+
+    def point(i: int, j: int) -> tuple[float, float]:
+        x = query.place(i) - alignment.query.start
+        y = target.place(j) - alignment.target.start
+        return x * x_scale, y * y_scale
+
+    (i, _), (j, _) = alignment.ranges_in_views()
+    after = point(i, j)
+    points = [after]
     for length, operation in alignment.traced_path().runs():
-        before = i * x_scale, j * y_scale
-        i, j = i + step * length * (operation != "D"), j + length * (operation != "I")
-        after = i * x_scale, j * y_scale
+        i, j = advanced(i, j, operation, length)
+        before, after = after, point(i, j)
+        # Turns within two pixels of the last point would not show.
         if abs(after[0] - points[-1][0]) + after[1] - points[-1][1] >= 2:
             points += [before, after] if length * max(x_scale, y_scale) >= 2 else [after]
-    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in dict.fromkeys([*points, (i * x_scale, j * y_scale)]))
+    return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in dict.fromkeys([*points, after]))
 
 
 def _axes(a: Sequence, b: Sequence) -> Iterator[str]:
@@ -80,25 +87,26 @@ def _axes(a: Sequence, b: Sequence) -> Iterator[str]:
         f'<text transform="translate(-84 {middle}) rotate(-90)" text-anchor="middle" '
         f'font-size="14">{b_name}</text>'
     )
-    for position, x in _ticks(len(a)):
+    for position, x in _ticks(a):
         yield (
             f'<path d="M{x} 0v-5" stroke="#566074"/><text x="{x}" y="-10" '
             f'text-anchor="middle">{position:,}</text>'
         )
-    for position, y in _ticks(len(b)):
+    for position, y in _ticks(b):
         yield (
             f'<path d="M0 {y}h-5" stroke="#566074"/><text x="-8" y="{y + 4}" '
             f'text-anchor="end">{position:,}</text>'
         )
 
 
-def _ticks(length: int) -> Iterator[tuple[int, int]]:
+def _ticks(sequence: Sequence) -> Iterator[tuple[int, int]]:
+    """Round positions of the record, each with its pixel."""
+    start, length = sequence.start, len(sequence)
     step = next(
         size * 10**power for power in range(10) for size in (1, 2, 5) if 7 * size * 10**power >= length
     )
-    return (
-        (position, round((position - 0.5) * PIXELS / length)) for position in range(step, length + 1, step)
-    )
+    for position in range(start - start % step + step, start + length + 1, step):
+        yield position, round((position - start - 0.5) * PIXELS / length)
 
 
 def _legend(colors: dict[str, str]) -> Iterator[str]:

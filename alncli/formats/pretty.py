@@ -2,16 +2,16 @@
 
 from collections.abc import Iterable, Iterator
 
-from alncli.formats.line_diff import line_diff
 from alncli.formats.markers import markers
-from alncli.formats.report import Report, each_alignment
+from alncli.formats.report import Report
 from alncli.formats.summary import describe, results, summary
-from alncli.formats.terminal import Paint, painter
+from alncli.formats.terminal import Paint, painter, width_of
 from alncli.formats.wrapped import wrapped
 from alncli.model.alignment import Alignment
 from alncli.model.alphabet import Unit
-from alncli.model.blocks import AlignmentBlock
-from alncli.model.text import visible
+from alncli.model.events import AlignmentBlock, each_alignment
+from alncli.model.text import plain_number, visible
+from alncli.model.workings import SumOfPairs, Term
 
 _LABEL_WIDTH = 12
 _HEADLINES = ("Score", "Distance", "Length")
@@ -21,22 +21,68 @@ def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
     paint = painter(report.color)
     for index, alignment in enumerate(each_alignment(blocks)):
         if report.score_only:
-            yield ("" if index else facts([("Scoring", describe(report))], report) + "\n") + _score_line(
-                alignment, report
-            )
+            if index == 0:
+                yield facts([("Scoring", describe(report))], report) + "\n"
+            yield _score_line(alignment, report)
             continue
-        if index:
+        if index > 0:
             yield "\n" + paint("-" * min(report.width, 200), "dim") + "\n\n"
         marker_line = markers(alignment, report.problem.scoring)
         yield facts(summary(alignment, marker_line, report), report)
         yield from columns(alignment, marker_line, report, paint)
-        yield from report.appendix(alignment, report)
+        yield from _workings(alignment, report)
+
+
+def render_sum(total: SumOfPairs, report: Report) -> str:
+    pairs = total.rows * (total.rows - 1) // 2
+    labelled = [
+        ("Rows", f"{total.rows} of {total.length} columns"),
+        ("Scoring", describe(report)),
+        ("Score", f"{plain_number(total.score)} (the sum of {pairs:,} pairs)"),
+    ]
+    return facts(labelled, report)
+
+
+def _workings(alignment: Alignment, report: Report) -> Iterator[str]:
+    if report.script:
+        from alncli.formats.script import in_words
+
+        yield from in_words(alignment, report)
+    if alignment.table is not None:
+        from alncli.formats.table import drawn
+
+        yield from drawn(alignment.table(), report)
+    if alignment.terms is not None:
+        yield from _sum_of_terms(alignment.terms, alignment.score, report)
+
+
+def _sum_of_terms(terms: list[Term], total: float, report: Report) -> Iterator[str]:
+    paint = painter(report.color)
+    items = [(_signed(term), f" ({visible(term.label)})") for term in terms]
+    items.append((f"= {plain_number(total)}", ""))
+    line = "\n"
+    used = 0
+    for number, label in items:
+        width = len(number) + width_of(label) + 1
+        if used > 0 and used + width > report.width:
+            yield line.rstrip(" ") + "\n"
+            line = ""
+            used = 0
+        line += f"{paint(number, 'bold')}{paint(label, 'dim')} "
+        used += width
+    yield line.rstrip(" ") + "\n"
+
+
+def _signed(term: Term) -> str:
+    return f"+{plain_number(term.score)}" if term.score >= 0 else plain_number(term.score)
 
 
 def columns(alignment: Alignment, marker_line: str, report: Report, paint: Paint) -> Iterable[str]:
     if not marker_line:
         return ["\nThe best alignment is empty.\n"]
     if alignment.unit is Unit.LINE:
+        from alncli.formats.line_diff import line_diff
+
         return line_diff(alignment, marker_line, report, paint)
     return wrapped(alignment, marker_line, report, paint)
 
@@ -68,5 +114,5 @@ def _score_line(alignment: Alignment, report: Report) -> str:
         f"{label if label == 'E-value' else label.lower()} {value}"
         for label, value in results(alignment, report)
     )
-    strand = " (reverse strand)" if alignment.strand == "-" else ""
+    strand = " (reverse strand)" if alignment.query_view.is_reversed else ""
     return f"{visible(alignment.query.name)}{strand} vs {visible(alignment.target.name)}: {numbers}\n"

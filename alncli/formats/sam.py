@@ -5,17 +5,16 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from alncli import __version__
-from alncli.errors import DataError, UsageError
+from alncli.errors import DataError
 from alncli.formats.report import Report
-from alncli.formats.tags import difference_tags, gain, score_tags
+from alncli.formats.tags import UNKNOWN_QUALITY, difference_tags, gain, score_tags
 from alncli.model.alignment import Alignment
-from alncli.model.alphabet import Alphabet, as_dna
-from alncli.model.blocks import AlignmentBlock
+from alncli.model.alphabet import as_dna
+from alncli.model.events import AlignmentBlock, Note
 from alncli.model.job import Ends
 from alncli.model.sequence import Sequence, SequenceBlock
 
 UNMAPPED, REVERSE, SECONDARY = 4, 16, 256
-_UNKNOWN_QUALITY = 255
 _LONGEST_RUN = 2**28 - 1
 _QUERY_NAME = re.compile(r"[!-?A-~]{1,254}")
 _TARGET_NAME = re.compile(r"[!-)+-<>-~][!-~]*")
@@ -25,19 +24,13 @@ _FROWNED_ON = re.compile(r"""[\\,"'`()\[\]{}<>]""")
 Range = tuple[int, int]
 
 
-def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
-    alphabet = report.problem.scoring.alphabet
-    if alphabet is not Alphabet.DNA:
-        raise UsageError(
-            f"SAM holds only DNA, but the input is {alphabet.value}.\nUse -f paf or -f tsv, or see "
-            "--alphabet."
-        )
+def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str | Note]:
+    assert report.targets is not None
     header = _header(report.targets)
     if odd := next(filter(_FROWNED_ON.search, report.targets.names), None):
-        report.note(
-            f"samtools takes the target name {odd!r}, but stricter SAM readers forbid its punctuation"
-        )
-    yield header if report.header else ""
+        yield Note(f"samtools takes the target name {odd!r}, but stricter SAM readers forbid its punctuation")
+    if report.header:
+        yield header
     for block in blocks:
         yield "".join(line for query, found in block.by_query() for line in _records(query, found, report))
 
@@ -51,10 +44,11 @@ def _header(targets: SequenceBlock) -> str:
             )
         if not _TARGET_NAME.fullmatch(name):
             raise DataError(f"SAM does not allow the target name {name!r}; rename it or use -f paf")
+    lengths = [part.whole_length for part in targets.parts] if targets.parts else map(len, targets.letters)
     references = (
-        f"@SQ\tSN:{name}\tLN:{len(letters)}\n"
-        for name, letters in zip(targets.names, targets.letters, strict=True)
-        if letters
+        f"@SQ\tSN:{name}\tLN:{length}\n"
+        for name, length in zip(targets.names, lengths, strict=True)
+        if length
     )
     return f"@HD\tVN:1.6\tSO:unsorted\tGO:query\n{''.join(references)}@PG\tID:aln\tPN:aln\tVN:{__version__}\n"
 
@@ -72,19 +66,26 @@ def _records(query: Sequence, alignments: list[Alignment], report: Report) -> It
 
 
 def _mapped(alignment: Alignment, is_primary: bool, free: Ends) -> str:
-    query, is_reverse = alignment.query, alignment.strand == "-"
-    bases = as_dna(str(alignment.oriented_query()))
+    query, target = alignment.query_view, alignment.target_view
+    name, bases = alignment.query.name, as_dna(str(query.units))
     cigar, (i, query_end), (j, target_end) = _without_overhangs(alignment, free)
     if max(len(bases), target_end - j) > _LONGEST_RUN and _has_overlong_run(f"{len(bases)}S{cigar}"):
-        raise DataError(f"the alignment of {query.name} has a run that is too long for SAM; use -f paf")
-    clipped = f"{i}S" * (i > 0) + cigar + f"{len(bases) - query_end}S" * (query_end < len(bases))
-    quality = query.quality[::-1] if query.quality and is_reverse else query.quality
+        raise DataError(f"the alignment of {name} has a run that is too long for SAM; use -f paf")
+    unread_before, unread_after = query.unread
+    clipped = _clip(unread_before, "H") + _clip(i, "S") + cigar
+    clipped += _clip(len(bases) - query_end, "S") + _clip(unread_after, "H")
     differences = difference_tags(cigar, bases[i:query_end], as_dna(alignment.target.letters[j:target_end]))
-    flag = REVERSE * is_reverse + SECONDARY * (not is_primary)
+    flag = REVERSE if query.is_reversed else 0
+    if not is_primary:
+        flag |= SECONDARY
     return (
-        f"{query.name}\t{flag}\t{alignment.target.name}\t{j + 1}\t{_UNKNOWN_QUALITY}\t{clipped}\t*\t0\t0\t"
-        f"{bases}\t{quality or '*'}\t{score_tags(alignment)}\t{differences}\n"
+        f"{name}\t{flag}\t{alignment.target.name}\t{target.number(j)}\t{UNKNOWN_QUALITY}\t{clipped}\t*\t0\t0\t"
+        f"{bases}\t{query.quality or '*'}\t{score_tags(alignment)}\t{differences}\n"
     )
+
+
+def _clip(length: int, operation: str) -> str:
+    return f"{length}{operation}" if length else ""
 
 
 def _has_overlong_run(cigar: str) -> bool:
@@ -92,10 +93,10 @@ def _has_overlong_run(cigar: str) -> bool:
 
 
 def _without_overhangs(alignment: Alignment, free: Ends) -> tuple[str, Range, Range]:
-    """The part of the CIGAR that counts, and what it covers of the oriented query and of the target."""
-    path, i = alignment.traced_path(), alignment.oriented_query_start()
-    cigar, query_end = path.cigar, i + path.query_end - path.query_start
-    j, target_end = path.target_start, path.target_end
+    """The part of the CIGAR that counts, and what it covers of the query's view and of the target's."""
+    path = alignment.traced_path()
+    cigar = path.cigar
+    (i, query_end), (j, target_end) = alignment.ranges_in_views()
     if free is not Ends.NONE:
         runs = list(path.runs())
         if runs[0][1] == "I" and Ends.A_START in free:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from alncli.errors import UsageError
-from alncli.formats.delimited import as_field
 from alncli.formats.report import Report
 from alncli.formats.terminal import padded, painter, width_of
 from alncli.model.alignment import Alignment
@@ -36,14 +35,21 @@ def check_length(columns: int) -> None:
 def edits(alignment: Alignment) -> Iterator[Edit]:
     path = alignment.traced_path()
     check_length(path.length)
-    text, at = list(alignment.aligned_units()[0]), 0
+    text = list(alignment.aligned_units()[0])
+    joined = alignment.unit.separator.join
+    at = 0
     for old, new, operation in zip(*alignment.gapped_units(), path.operations(), strict=True):
-        if operation != "=":
-            old, new = old * (operation != "D"), new * (operation != "I")
-            text[at : at + (operation != "D")] = [new] * (operation != "I")
-            name = {"X": "substitute", "I": "delete", "D": "insert"}[operation]
-            yield Edit(name, at + 1, old, new, alignment.unit.separator.join(text))
-        at += operation != "I"
+        if operation == "I":
+            del text[at]
+            yield Edit("delete", at + 1, old, "", joined(text))
+            continue
+        if operation == "D":
+            text.insert(at, new)
+            yield Edit("insert", at + 1, "", new, joined(text))
+        elif operation == "X":
+            text[at] = new
+            yield Edit("substitute", at + 1, old, new, joined(text))
+        at += 1
 
 
 def in_words(alignment: Alignment, report: Report) -> Iterator[str]:
@@ -54,12 +60,3 @@ def in_words(alignment: Alignment, report: Report) -> Iterator[str]:
     yield "\n" + "".join(
         f"{padded(label, width)}  {paint(visible(text), 'bold')}".rstrip() + "\n" for label, text in steps
     )
-
-
-HEADINGS = ("query", "target", "step", *Edit._fields)
-
-
-def as_rows(alignment: Alignment, separator: str) -> Iterator[str]:
-    for number, edit in enumerate(edits(alignment), 1):
-        fields = (alignment.query.name, alignment.target.name, number, *edit)
-        yield separator.join(as_field(str(field), separator) for field in fields) + "\n"

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
+from alncli.formats.columns import evalue_text, span, subsequence
 from alncli.formats.markers import similar_columns
 from alncli.formats.report import Report
-from alncli.formats.values import evalue_text, span, subsequence
 from alncli.model.alignment import Alignment
 from alncli.model.alphabet import Unit
+from alncli.model.commands import Command, TextbookMethod
 from alncli.model.job import SINGLE_ENDS, Ends, Mode, Problem
 from alncli.model.scoring import Matrix, Scoring
 from alncli.model.sequence import Sequence
@@ -20,7 +21,7 @@ def summary(alignment: Alignment, marker_line: str, report: Report) -> list[tupl
     def share(columns: int) -> str:
         return f"{columns}/{path.length} ({percent(columns, path.length)}%)"
 
-    strand = ", reverse strand" if alignment.strand == "-" else ""
+    strand = ", reverse strand" if alignment.query_view.is_reversed else ""
     facts = [
         ("Query", _range(alignment.query, path.query_start, path.query_end) + strand),
         ("Target", _range(alignment.target, path.target_start, path.target_end)),
@@ -32,13 +33,15 @@ def summary(alignment: Alignment, marker_line: str, report: Report) -> list[tupl
         facts.append(("Similarity", share(similar)))
     runs = f" in {counted(path.gap_opens, 'run')}" if path.gaps else ""
     facts.append(("Gaps", share(path.gaps) + runs))
-    return facts + ([("Subsequence", visible(subsequence(alignment)))] if report.command == "lcs" else [])
+    if report.command is Command.LCS:
+        facts.append(("Subsequence", visible(subsequence(alignment))))
+    return facts
 
 
 def results(alignment: Alignment, report: Report) -> Iterator[tuple[str, str]]:
     """The numbers that need no path."""
     yield (
-        "Length" if report.command == "lcs" else report.score_name.capitalize(),
+        "Length" if report.command is Command.LCS else report.score_name.capitalize(),
         plain_number(alignment.score),
     )
     if alignment.optimum is not None:
@@ -50,30 +53,35 @@ def results(alignment: Alignment, report: Report) -> Iterator[tuple[str, str]]:
     if alignment.evalue is not None:
         yield "E-value", f"{evalue_text(alignment.evalue)} ({alignment.bit_score:.1f} bits)"
     if alignment.count is not None:
-        yield "Count", f"{plain_number(alignment.count)} optimal alignment{'s' * (alignment.count != 1)}"
-    if alignment.cells is not None:
-        work = counted(alignment.cells, "block" if report.method == "four-russians" else "cell")
-        yield "Method", f"{report.method}, {work} computed"
+        noun = "alignment" if alignment.count == 1 else "alignments"
+        yield "Count", f"{plain_number(alignment.count)} optimal {noun}"
+    if alignment.cells is not None and report.method is not None:
+        work = counted(alignment.cells, "block" if report.method is TextbookMethod.FOUR_RUSSIANS else "cell")
+        yield "Method", f"{report.method.value}, {work} computed"
 
 
 def _range(sequence: Sequence, start: int, end: int) -> str:
     extent = "{}-{}".format(*span(start, end)) if end > start else "none"
-    return f"{visible(sequence.name)}, {extent} of {len(sequence)}"
+    return f"{visible(sequence.name)}, {extent} of {sequence.whole_length}"
 
 
 def describe(report: Report) -> str:
     problem, scoring = report.problem, report.problem.scoring
     parts = [
-        report.command,
+        report.command.value,
         scoring.alphabet.value + ("" if scoring.unit is Unit.CHAR else f" by {scoring.unit.value}"),
     ]
-    if report.command == "edit-distance":
-        parts += [problem.mode.value] * (problem.mode is not Mode.GLOBAL) + _edit_costs(scoring)
-    elif report.command not in ("lcs", "hamming"):
+    if report.command is Command.EDIT_DISTANCE:
+        if problem.mode is not Mode.GLOBAL:
+            parts.append(problem.mode.value)
+        parts += _edit_costs(scoring)
+    elif report.command not in (Command.LCS, Command.HAMMING):
         parts += _costs(problem)
-    return ", ".join(
-        parts + ["case ignored"] * scoring.ignore_case + ["IUPAC codes match"] * scoring.ambiguous
-    )
+    if scoring.ignore_case:
+        parts.append("case ignored")
+    if scoring.ambiguous:
+        parts.append("IUPAC codes match")
+    return ", ".join(parts)
 
 
 def substitution_name(scoring: Scoring) -> str:

@@ -1,22 +1,14 @@
-"""The table for a terminal, and as bare numbers."""
+"""The table, drawn for a terminal."""
 
 from collections.abc import Iterator
 
 from alncli.formats.report import Report
 from alncli.formats.terminal import glyph, padded, painter, shortened, width_of
 from alncli.model.sequence import Units
-from alncli.model.table_view import Layer, ShownCell, TableView
 from alncli.model.text import visible
+from alncli.model.workings import Layer, ShownCell, ShownTable
 
 _WIDEST_LABEL = 10
-
-
-def numbers(view: TableView, separator: str) -> str:
-    """The layers one after another, with an empty line between them."""
-    return "\n".join(
-        "".join(separator.join(cell.value or "-inf" for cell in row) + "\n" for row in layer.rows)
-        for layer in view.layers
-    )
 
 
 def labels(units: Units) -> list[str]:
@@ -30,12 +22,12 @@ def labels(units: Units) -> list[str]:
     ]
 
 
-def drawn(view: TableView, report: Report) -> Iterator[str]:
+def drawn(table: ShownTable, report: Report) -> Iterator[str]:
     paint = painter(report.color)
     yield "\nA is along the top. Arrows point to where a value came from; [ ] marks the path.\n"
-    for layer in view.layers:
+    for layer in table.layers:
         yield f"\n{paint(layer.title, 'bold')}\n"
-        yield from _panels(layer, labels(view.a), labels(view.b), report)
+        yield from _panels(layer, labels(table.a), labels(table.b), report)
 
 
 def _panels(layer: Layer, top: list[str], side: list[str], report: Report) -> Iterator[str]:
@@ -68,5 +60,7 @@ def _panels(layer: Layer, top: list[str], side: list[str], report: Report) -> It
                 f"{paint(padded(label, margin), 'bold')} "
                 + "".join(drawn_cell(row[i], widths[i]) for i in columns)
             )
-        yield "\n" * (start > 0) + "".join(line.rstrip() + "\n" for line in lines)
+        if start > 0:
+            yield "\n"
+        yield "".join(line.rstrip() + "\n" for line in lines)
         start = stop

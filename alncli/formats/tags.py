@@ -2,9 +2,10 @@
 
 import re
 
-from alncli.model.alignment import CIGAR_RUN, Alignment, Path
+from alncli.model.alignment import CIGAR_RUN, Alignment, Path, advanced
 from alncli.model.text import plain_number
 
+UNKNOWN_QUALITY = 255
 _LARGEST = 2**31 - 1
 _BASES = re.compile("[ACGT]*")
 
@@ -47,10 +48,9 @@ def _as_samtools_compares(cigar: str, query: str, target: str) -> str:
         length = int(digits)
         ours, theirs = query[i : i + length], target[j : j + length]
         if operation == "=" and (ours != theirs or "N" in ours):
-            same = "".join("X="[x == y != "N"] for x, y in zip(ours, theirs, strict=True))
+            same = "".join("=" if x == y != "N" else "X" for x, y in zip(ours, theirs, strict=True))
             columns.append(Path.of_columns(same).cigar)
         else:
             columns.append(digits + operation)
-        i += length * (operation != "D")
-        j += length * (operation != "I")
+        i, j = advanced(i, j, operation, length)
     return "".join(columns)

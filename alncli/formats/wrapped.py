@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 
 from alncli.formats.markers import GAP, MATCH, MISMATCH, SIMILAR
 from alncli.formats.report import Report
@@ -10,6 +9,7 @@ from alncli.formats.terminal import Paint, glyph, padded, shortened, width_of
 from alncli.model.alignment import Alignment
 from alncli.model.sequence import Units
 from alncli.model.text import counted, visible
+from alncli.model.views import View
 
 STYLE_OF = {MATCH: "green", SIMILAR: "yellow", MISMATCH: "bold red", GAP: "cyan"}
 _SAME_MARKERS = re.compile(r"(.)\1*")
@@ -33,36 +33,43 @@ def folds(marker_line: str, context: int, shortest: int) -> Iterator[tuple[int, 
             yield start, end
 
 
-@dataclass
 class _Side:
-    name: str
-    cells: Sequence[str]  # one a column
-    gap_operation: str
-    position: int  # of the last letter shown
-    step: int = 1
+    def __init__(self, name: str, cells: Sequence[str], gap_operation: str, view: View, index: int) -> None:
+        self.name = name
+        self.cells = cells  # one a column
+        self.gap_operation = gap_operation
+        self.view = view
+        self.index = index  # of the next letter to show
+
+    @property
+    def last_shown(self) -> int:
+        return self.view.number(self.index - 1)
 
 
 class _Blocks:
     def __init__(self, alignment: Alignment, marker_line: str, width: int, paint: Paint) -> None:
         path = alignment.traced_path()
-        self._markers, self._operations, self._paint = marker_line, path.operations(), paint
+        self._markers = marker_line
+        self._operations = path.operations()
+        self._paint = paint
         names = [
             shortened(visible(side.name), max(4, width // 5)) for side in (alignment.query, alignment.target)
         ]
         name_width = max(map(width_of, names))
-        self._digits = len(str(max(path.query_end + (alignment.strand == "-"), path.target_end)))
+        top, bottom, self._marker_cells, self._widths = _cells(*alignment.gapped_units(), marker_line)
+        (i, _), (j, _) = alignment.ranges_in_views()
+        self._sides = (
+            _Side(padded(names[0], name_width), top, "D", alignment.query_view, i),
+            _Side(padded(names[1], name_width), bottom, "I", alignment.target_view, j),
+        )
+        highest = max(path.query_end, path.target_end, *(side.last_shown for side in self._sides))
+        self._digits = len(str(highest))
         self._indent = name_width + self._digits + 2
         self._room = max(1, width - self._indent - self._digits - 1)
-        top, bottom, self._marker_cells, self._widths = _cells(*alignment.gapped_units(), marker_line)
-        numbering = (path.query_end + 1, -1) if alignment.strand == "-" else (path.query_start, 1)
-        self._sides = (
-            _Side(padded(names[0], name_width), top, "D", *numbering),
-            _Side(padded(names[1], name_width), bottom, "I", path.target_start),
-        )
 
     def fold(self, columns: int) -> str:
         for side in self._sides:
-            side.position += side.step * columns
+            side.index += columns
         return "\n" + self._paint(f"... {counted(columns, 'identical column')} ...", "dim") + "\n"
 
     def show(self, start: int, end: int) -> Iterator[str]:
@@ -83,15 +90,16 @@ class _Blocks:
         return stop
 
     def _row(self, side: _Side, start: int, stop: int) -> str:
-        paint, count = self._paint, stop - start - self._operations.count(side.gap_operation, start, stop)
-        first = str(side.position + side.step * bool(count)).rjust(self._digits)
-        side.position += side.step * count
+        paint = self._paint
+        count = stop - start - self._operations.count(side.gap_operation, start, stop)
+        first = str(side.view.number(side.index) if count else side.last_shown).rjust(self._digits)
+        side.index += count
         letters = "".join(
             paint("".join(side.cells[run.start() : run.end()]), STYLE_OF[run[1]])
             for run in _SAME_MARKERS.finditer(self._markers, start, stop)
         )
         return (
-            f"{paint(side.name, 'bold')} {paint(first, 'dim')} {letters} {paint(str(side.position), 'dim')}"
+            f"{paint(side.name, 'bold')} {paint(first, 'dim')} {letters} {paint(str(side.last_shown), 'dim')}"
         )
 
 
@@ -103,7 +111,8 @@ def _cells(
         return top, bottom, markers, None
     are_words = not isinstance(top, str)
     above, below = ([visible(unit) if are_words else glyph(unit) for unit in row] for row in (top, bottom))
-    widths = [max(width_of(x), width_of(y)) + are_words for x, y in zip(above, below, strict=True)]
+    space = 1 if are_words else 0
+    widths = [max(width_of(x), width_of(y)) + space for x, y in zip(above, below, strict=True)]
     marks = [
         marker * (width - 1) if are_words else marker for marker, width in zip(markers, widths, strict=True)
     ]

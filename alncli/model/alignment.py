@@ -1,18 +1,23 @@
 """The result of aligning one pair."""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 from typing import TYPE_CHECKING
 
-from alncli.model.alphabet import Unit, reverse_complement
+from alncli.model.alphabet import Unit
 from alncli.model.sequence import Sequence, Units
+from alncli.model.views import VIEW_OF_STRAND, View
 
 if TYPE_CHECKING:
     import Bio.Align
 
+    from alncli.model.workings import ShownTable, Term
+
 CIGAR_RUN = re.compile(r"(\d+)([=XID])")
+# How many letters of the query and of the target a column holds. M is a pair that may or may not match.
+LETTERS_OF_COLUMN = {"=": (1, 1), "X": (1, 1), "M": (1, 1), "I": (1, 0), "D": (0, 1)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +51,7 @@ class Path:
             matches,
             mismatches,
             a_alone + b_alone,
-            sum(operation in "ID" for _, operation in runs),
+            sum(1 for _, operation in runs if operation in "ID"),
         )
 
     @property
@@ -55,6 +60,13 @@ class Path:
 
     def runs(self) -> Iterator[tuple[int, str]]:
         return ((int(run[1]), run[2]) for run in CIGAR_RUN.finditer(self.cigar))
+
+    def placed_runs(self) -> Iterator[tuple[int, str, int, int]]:
+        """Each run, with the letters of the query and of the target that the runs before it hold."""
+        i = j = 0
+        for length, operation in self.runs():
+            yield length, operation, i, j
+            i, j = advanced(i, j, operation, length)
 
     def operations(self) -> str:
         """One CIGAR letter for each column."""
@@ -80,6 +92,9 @@ class Alignment:
     count: int | None = field(default=None, repr=False)
     optimum: int | float | None = field(default=None, repr=False)
     cells: int | None = field(default=None, repr=False)
+    # The workings, where they were asked for. A table is filled only if a format calls for it.
+    table: "Callable[[], ShownTable] | None" = field(default=None, repr=False, compare=False)
+    terms: "list[Term] | None" = field(default=None, repr=False, compare=False)
 
     @property
     def distance(self) -> int | float:
@@ -118,19 +133,55 @@ class Alignment:
             raise ValueError("only the score was computed, so there is no alignment to show")
         return self.path
 
+    @property
+    def query_view(self) -> View:
+        return VIEW_OF_STRAND[self.strand](self.query)
+
+    @property
+    def target_view(self) -> View:
+        return View(self.target)
+
+    def ranges_in_views(self) -> tuple[tuple[int, int], tuple[int, int]]:
+        """Where the alignment lies in the letters of the query's view, and of the target's."""
+        path = self.traced_path()
+        return (
+            self.query_view.from_record(path.query_start, path.query_end),
+            self.target_view.from_record(path.target_start, path.target_end),
+        )
+
+    def placed(self, path: Path) -> "Alignment":
+        """With this path, whose positions are those of the views."""
+        query_start, query_end = self.query_view.to_record(path.query_start, path.query_end)
+        target_start, target_end = self.target_view.to_record(path.target_start, path.target_end)
+        path = replace(
+            path,
+            query_start=query_start,
+            query_end=query_end,
+            target_start=target_start,
+            target_end=target_end,
+        )
+        return replace(self, path=path)
+
+    def corners(self) -> Iterator[tuple[int, int]]:
+        """The positions in the query and in the target at which the path starts, turns and ends."""
+        query, target = self.query_view, self.target_view
+        (i, _), (j, _) = self.ranges_in_views()
+        yield query.place(i), target.place(j)
+        for operation, runs in groupby(self.traced_path().runs(), lambda run: run[1].replace("X", "=")):
+            i, j = advanced(i, j, operation, sum(length for length, _ in runs))
+            yield query.place(i), target.place(j)
+
     def oriented_query(self) -> Units:
         """The whole query, as it was aligned."""
-        return reverse_complement(self.query.letters) if self.strand == "-" else self.query.units
+        return self.query_view.units
 
     def oriented_query_start(self) -> int:
-        return len(self.query) - self.query_end if self.strand == "-" else self.query_start
+        return self.ranges_in_views()[0][0]
 
     def aligned_units(self) -> tuple[Units, Units]:
         """The letters of the query and of the target that take part."""
-        query = self.query.units[self.query_start : self.query_end]
-        if self.strand == "-":
-            query = self.oriented_query()[self.oriented_query_start() :][: len(query)]
-        return query, self.target.units[self.target_start : self.target_end]
+        in_query, in_target = self.ranges_in_views()
+        return self.query_view.units[slice(*in_query)], self.target_view.units[slice(*in_target)]
 
     def gapped_units(self) -> tuple[Units, Units]:
         """The two rows, one item a column."""
@@ -147,23 +198,31 @@ class Alignment:
         """As Biopython has it: the target is the first row, and the query the second."""
         import numpy as np
         from Bio.Align import Alignment
-        from Bio.Seq import Seq
-        from Bio.SeqRecord import SeqRecord
 
-        step = -1 if self.strand == "-" else 1
-        corners = [(self.target_start, self.query_start if step == 1 else self.query_end)]
-        for operation, runs in groupby(self.traced_path().runs(), lambda run: run[1].replace("X", "=")):
-            length, (j, i) = sum(run[0] for run in runs), corners[-1]
-            corners.append((j + length * (operation != "I"), i + step * length * (operation != "D")))
-        rows = [
-            SeqRecord(Seq(side.units), side.name, description="")
-            if isinstance(side.units, str) and side.units.isascii()
-            else side.units
-            for side in (self.target, self.query)
-        ]
+        corners = [(in_target, in_query) for in_query, in_target in self.corners()]
+        rows = [_as_biopython_row(self.target), _as_biopython_row(self.query)]
         alignment = Alignment(rows, np.array(corners).transpose())
         vars(alignment)["score"] = self.score
         return alignment
+
+
+def advanced(i: int, j: int, operation: str, columns: int = 1) -> tuple[int, int]:
+    """The positions in the query and the target after these columns; before them, if they are negative."""
+    in_query, in_target = LETTERS_OF_COLUMN[operation]
+    return i + columns * in_query, j + columns * in_target
+
+
+def _as_biopython_row(sequence: Sequence) -> object:
+    from Bio.Seq import Seq
+    from Bio.SeqRecord import SeqRecord
+
+    if sequence.tokens is not None or not sequence.letters.isascii():
+        return sequence.units
+    if sequence.part is None:
+        letters = Seq(sequence.letters)
+    else:
+        letters = Seq({sequence.start: sequence.letters}, sequence.whole_length)
+    return SeqRecord(letters, sequence.name, description="")
 
 
 def _with_gaps(units: Units, path: Path, gap_operation: str) -> Units:
@@ -176,11 +235,9 @@ def _with_gaps(units: Units, path: Path, gap_operation: str) -> Units:
         else:
             end += length
     pieces.append(units[start:])
-    return (
-        "".join(map(str, pieces))
-        if isinstance(units, str)
-        else tuple(unit for piece in pieces for unit in piece)
-    )
+    if isinstance(units, str):
+        return "".join(map(str, pieces))
+    return tuple(unit for piece in pieces for unit in piece)
 
 
 def unscaled(score: int, scale: int) -> int | float:

@@ -5,10 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, Flag
 
-from alncli.errors import UsageError
-from alncli.model.alphabet import Alphabet
-from alncli.model.scoring import Number, Scoring
+from alncli.model.scoring import Indels, Number, Scoring
 from alncli.model.sequence import SequenceBlock
+from alncli.model.views import ReverseStrand, View
 
 
 class Mode(Enum):
@@ -39,6 +38,15 @@ class Strand(Enum):
     BOTH = "both"
 
 
+_VIEWS_OF = {Strand.FORWARD: (View,), Strand.REVERSE: (ReverseStrand,), Strand.BOTH: (View, ReverseStrand)}
+_FREE_ENDS_OF = {Mode.LOCAL: Ends.ALL, Mode.FITTING: Ends.B_START | Ends.B_END, Mode.PREFIX: Ends.B_END}
+
+
+def open_ends(mode: Mode, free_ends: Ends) -> Ends:
+    """The ends whose letters may stay unpaired at no cost, by the mode or by choice."""
+    return _FREE_ENDS_OF.get(mode, free_ends)
+
+
 @dataclass(frozen=True)
 class Problem:
     mode: Mode
@@ -48,12 +56,20 @@ class Problem:
     as_distance: bool = False
     strand: Strand = Strand.FORWARD
 
-    def __post_init__(self) -> None:
-        if self.strand is not Strand.FORWARD and self.scoring.alphabet is not Alphabet.DNA:
-            kind = self.scoring.alphabet.value
-            raise UsageError(
-                f"only DNA has strands, but the input is {kind}; drop --strand, or see --alphabet"
-            )
+    @property
+    def query_views(self) -> tuple[type[View], ...]:
+        """Each query is aligned in all of these. The best counts, or the first of those that tie."""
+        return _VIEWS_OF[self.strand]
+
+    @property
+    def open_ends(self) -> Ends:
+        return open_ends(self.mode, self.free_ends)
+
+    @property
+    def has_native_kernel(self) -> bool:
+        """The kernels fold uneven insertion costs into pair scores, which needs all of B to take part."""
+        indels = self.scoring.indels
+        return indels is None or self.mode is Mode.GLOBAL or len(Indels.values(indels.insert)) == 1
 
 
 @dataclass(frozen=True)
@@ -118,7 +134,9 @@ def sides(pairing: Pairing) -> tuple[SequenceBlock, SequenceBlock]:
     """The queries and the targets of a pairing that is in memory."""
     if isinstance(pairing, Grid):
         return next(iter(pairing.queries)), pairing.targets
-    return next(iter(pairing.blocks)) if isinstance(pairing, Zipped) else (pairing.records, pairing.records)
+    if isinstance(pairing, Zipped):
+        return next(iter(pairing.blocks))
+    return pairing.records, pairing.records
 
 
 def usable_cores() -> int:

@@ -13,13 +13,18 @@ def broken_axiom(scoring: Scoring) -> str | None:
     is_matrix = isinstance(scoring.substitution, Matrix)
     letters = scoring.substitution.letters if isinstance(scoring.substitution, Matrix) else "AC"
     costs: dict[tuple[str, str], Number] = {(a, b): -scoring.pair(a, b) for a in letters for b in letters}
-    costs |= {(a, _GAP): scoring.alone_in_a(a) for a in letters} | {
-        (_GAP, b): scoring.alone_in_b(b) for b in letters
-    }
+    costs |= {(a, _GAP): scoring.alone_in_a(a) for a in letters}
+    costs |= {(_GAP, b): scoring.alone_in_b(b) for b in letters}
+
+    def called(letter: str, in_general: str = "a letter") -> str:
+        return visible(letter) if is_matrix else in_general
 
     def edit(a: str, b: str) -> str:
-        x, y = (visible(a), visible(b)) if is_matrix else ("a letter", "another" if a != _GAP else "a letter")
-        return f"inserting {y}" if a == _GAP else f"deleting {x}" if b == _GAP else f"replacing {x} by {y}"
+        if a == _GAP:
+            return f"inserting {called(b)}"
+        if b == _GAP:
+            return f"deleting {called(a)}"
+        return f"replacing {called(a)} by {called(b, 'another')}"
 
     def priced(a: str, b: str) -> str:
         return f"{edit(a, b)} costs {plain_number(costs[a, b])}"

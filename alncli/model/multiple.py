@@ -1,15 +1,10 @@
 """A multiple alignment, and the tree that guided it."""
 
 from dataclasses import dataclass
-from enum import Enum
 from typing import NamedTuple
 
 from alncli.model.alphabet import Alphabet
-
-
-class Route(Enum):
-    ACCURATE = "accurate"
-    FAST = "fast"
+from alncli.model.commands import Route
 
 
 class Merge(NamedTuple):

@@ -1,14 +1,16 @@
 """From records to their multiple alignment: the checks, the choice of a route, and the rows."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Generator, Sequence
 
 from alncli.engine.backend import native
-from alncli.engine.pool import Pool, watched
+from alncli.engine.pool import Pool, is_done_soon
 from alncli.errors import DataError
 from alncli.model.alphabet import Alphabet
+from alncli.model.commands import Route
+from alncli.model.events import Progress
 from alncli.model.job import Resources
 from alncli.model.limits import MAX_MULTIPLE_LENGTH
-from alncli.model.multiple import GuideTree, MultipleAlignment, Route
+from alncli.model.multiple import GuideTree, MultipleAlignment
 from alncli.model.sequence import SequenceBlock
 from alncli.multiple.job import Job
 from alncli.multiple.parameters import PARAMETERS_OF
@@ -19,17 +21,10 @@ from alncli.multiple.tree import with_copies
 MAX_ACCURATE_SEQUENCES_TIMES_LETTERS = 12_000_000
 MAX_ACCURATE_CELLS = 10_000_000_000
 
-# Is called with the fraction done.
-OnProgress = Callable[[float], None]
-
 
 def align_multiple(
-    records: SequenceBlock,
-    alphabet: Alphabet,
-    resources: Resources,
-    route: Route | None = None,
-    on_progress: OnProgress = lambda _fraction: None,
-) -> MultipleAlignment:
+    records: SequenceBlock, alphabet: Alphabet, resources: Resources, route: Route | None = None
+) -> Generator[Progress, None, MultipleAlignment]:
     """Without a route, the size of the family chooses one."""
     _check_family(records, alphabet)
     copies = _copies(records.letters)
@@ -37,7 +32,7 @@ def align_multiple(
     job = Job(distinct, PARAMETERS_OF[alphabet], resources)
     if route is None:
         route = _route_for(job.lengths)
-    group, tree = _run(job, route, on_progress)
+    group, tree = yield from _run(job, route)
 
     row_of = {}
     for member, sequence in enumerate(group.members):
@@ -86,12 +81,15 @@ def _route_for(lengths: Sequence[int]) -> Route:
     return Route.FAST
 
 
-def _run(job: Job, route: Route, on_progress: OnProgress) -> tuple[native.Group, GuideTree]:
+def _run(job: Job, route: Route) -> Generator[Progress, None, tuple[native.Group, GuideTree]]:
     """Aligns on another thread, so that this one can report progress and see Ctrl-C."""
     align = align_accurately if route is Route.ACCURATE else align_fast
     with Pool(1) as pool:
         try:
-            return watched(pool.submit(align, job), lambda: on_progress(job.fraction_done()))
+            future = pool.submit(align, job)
+            while not is_done_soon(future):
+                yield Progress(job.fraction_done(), pairs=0)
+            return future.result()
         except native.OverBudget:
             other_way = "use --method fast" if route is Route.ACCURATE else "align fewer or shorter sequences"
             raise DataError(

@@ -16,58 +16,54 @@ namespace {
 
 using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
 
+// False if one of the characters has no code.
+bool add_string(Sequences& sequences, PyObject* text) {
+  const Index size = PyUnicode_GET_LENGTH(text);
+  switch (PyUnicode_KIND(text)) {
+    case PyUnicode_1BYTE_KIND:
+      return sequences.add(PyUnicode_1BYTE_DATA(text), size);
+    case PyUnicode_2BYTE_KIND:
+      return sequences.add(PyUnicode_2BYTE_DATA(text), size);
+    default:
+      return sequences.add(PyUnicode_4BYTE_DATA(text), size);
+  }
+}
+
+// Each text is a string, or a list of codes.
 Sequences encode(const nb::list& texts, const nb::bytes& table) {
   const auto* codes = static_cast<const std::uint8_t*>(table.data());
   Sequences sequences({codes, codes + table.size()});
   Index letters = 0;
-  for (nb::handle text : texts) letters += nb::isinstance<nb::str>(text) ? nb::len(text) : 0;
+  for (nb::handle text : texts)
+    if (nb::isinstance<nb::str>(text)) letters += nb::len(text);
   sequences.reserve(texts.size(), letters);
-  for (nb::handle item : texts) {
-    if (!nb::isinstance<nb::str>(item)) {
-      const auto codes = nb::cast<std::vector<Code>>(item);
-      sequences.add(codes.data(), codes.size());
-      continue;
+  for (nb::handle text : texts) {
+    if (!nb::isinstance<nb::str>(text)) {
+      const auto numbers = nb::cast<std::vector<Code>>(text);
+      sequences.add(numbers.data(), numbers.size());
+    } else if (!add_string(sequences, text.ptr())) {
+      throw nb::key_error("a letter has no code");
     }
-    PyObject* text = item.ptr();
-    const Index size = PyUnicode_GET_LENGTH(text);
-    const int kind = PyUnicode_KIND(text);
-    const bool known = kind == PyUnicode_1BYTE_KIND   ? sequences.add(PyUnicode_1BYTE_DATA(text), size)
-                       : kind == PyUnicode_2BYTE_KIND ? sequences.add(PyUnicode_2BYTE_DATA(text), size)
-                                                      : sequences.add(PyUnicode_4BYTE_DATA(text), size);
-    if (!known) throw nb::key_error("a letter has no code");
   }
   return sequences;
 }
 
-Machine machine_for(const std::string& backend, const std::optional<std::string>& method) {
-  std::optional<Method> forced;
-  if (method) {
-    const auto found = std::find(kMethodNames.begin(), kMethodNames.end(), *method);
-    if (found == kMethodNames.end()) throw nb::value_error("no such method");
-    forced = Method(found - kMethodNames.begin());
-  }
+Machine machine_for(const std::string& backend, std::optional<Method> forced) {
   return {backend_named(backend), forced};
 }
 
-Task task_for(const Scoring& scoring, const std::string& mode, unsigned free_ends, bool traceback,
-              std::optional<Score> floor, Index memory) {
-  const Mode kind = mode == "local"      ? Mode::Local
-                    : mode == "fitting"  ? Mode::Fitting
-                    : mode == "prefix"   ? Mode::Prefix
-                    : mode == "ungapped" ? Mode::Ungapped
-                                         : Mode::Global;
-  FreeEnds free{false, false, kind == Mode::Fitting, kind == Mode::Fitting || kind == Mode::Prefix};
-  if (kind == Mode::Global)
-    free = {bool(free_ends & 1), bool(free_ends & 2), bool(free_ends & 4), bool(free_ends & 8)};
-  return {scoring, kind, free, traceback, floor.value_or(kNoScore), memory};
+Task task_for(const Scoring& scoring, Mode mode, FreeEnds free, bool traceback, std::optional<Score> floor,
+              Index memory) {
+  return {scoring, mode, free, traceback, floor.value_or(kNoScore), memory};
 }
 
 Side side_of(const Sequences& sequences, const nb::list& names, const Results& results,
              std::int32_t Result::* index) {
   Side side{sequences, std::vector<std::string_view>(names.size())};
-  for (const Result& result : results.items)
-    if (std::string_view& name = side.names.at(result.*index); !name.data())
-      name = nb::cast<std::string_view>(names[result.*index]);
+  for (const Result& result : results.items) {
+    std::string_view& name = side.names.at(result.*index);
+    if (name.data() == nullptr) name = nb::cast<std::string_view>(names[result.*index]);
+  }
   return side;
 }
 
@@ -77,21 +73,36 @@ nb::tuple as_tuple(const Results& results, Index index) {
                               ? nb::make_tuple(r.query_start, r.query_end, r.target_start, r.target_end,
                                                results.cigar(r), r.matches, r.mismatches, r.gaps, r.gap_opens)
                               : nb::object(nb::none());
-  return nb::make_tuple(r.query, r.target, r.reverse, r.score, path);
+  return nb::make_tuple(r.query, r.target, r.view, r.score, path);
+}
+
+void bind_enums(nb::module_& module) {
+  nb::enum_<Mode>(module, "Mode")
+      .value("GLOBAL", Mode::Global)
+      .value("LOCAL", Mode::Local)
+      .value("FITTING", Mode::Fitting)
+      .value("PREFIX", Mode::Prefix)
+      .value("UNGAPPED", Mode::Ungapped);
+  nb::enum_<Method> method(module, "Method");
+  int number = 0;
+  for (const char* name : kMethodNames) method.value(name, Method(number++));
 }
 
 void bind_results(nb::module_& module) {
-  using Texts = std::vector<std::string>;
-  nb::class_<RowLayout>(module, "RowLayout").def(nb::init<Texts, Texts, Score, bool>());
+  nb::enum_<Field> field(module, "Field");
+  int number = 0;
+  for (const char* name : field_names()) field.value(name, Field(number++));
+  nb::class_<RowLayout>(module, "RowLayout")
+      .def(nb::init<std::vector<Field>, std::vector<std::string>, Score, bool>());
   nb::class_<Results>(module, "Results")
       .def(nb::init<>())
       .def("__len__", [](const Results& results) { return results.items.size(); })
       .def("__getitem__", as_tuple)
       .def("add_row", &Results::add_row)
       .def("add_diagonal", &Results::add_diagonal)
-      .def("set_strands", &Results::set_strands)
+      .def("set_views", &Results::set_views)
       .def("keep", &Results::keep)
-      .def("keep_best_strand", &Results::keep_best_strand)
+      .def("keep_best_view", &Results::keep_best_view)
       .def("append", &Results::append)
       .def("keep_best", &Results::keep_best, WithoutGil())
       .def("keep_identity_from", &Results::keep_identity_from)
@@ -113,7 +124,7 @@ void bind_multiple(nb::module_& module);
 NB_MODULE(_native, module) {
   // A program may well end while it still holds results.
   nb::set_leak_warnings(false);
-  module.attr("METHODS") = std::vector<std::string>(kMethodNames.begin(), kMethodNames.end());
+  bind_enums(module);
   module.def("backends", [] {
     std::vector<std::pair<std::string, bool>> built;
     for (const BackendEntry& entry : backends()) built.emplace_back(entry.backend->name, entry.usable);
@@ -121,13 +132,20 @@ NB_MODULE(_native, module) {
   });
 
   nb::class_<Machine>(module, "Machine").def(nb::new_(&machine_for), nb::arg(), nb::arg().none());
+  nb::class_<View>(module, "View").def(nb::init<Index, std::string>());
+  nb::class_<Part>(module, "Part").def(nb::init<Index, Index>());
   nb::class_<Sequences>(module, "Sequences")
       .def(nb::new_(&encode))
+      .def_rw("views", &Sequences::views)
+      .def_rw("parts", &Sequences::parts)
       .def_rw("query_bonuses", &Sequences::query_bonuses)
       .def_rw("target_bonuses", &Sequences::target_bonuses);
   nb::class_<Scoring>(module, "Scoring")
       .def(nb::init<Score, Score, Score, Score>())
       .def(nb::init<const std::vector<std::vector<Score>>&, Score, Score, std::vector<std::uint8_t>>());
+  nb::class_<FreeEnds>(module, "FreeEnds")
+      .def(nb::init<bool, bool, bool, bool>(), nb::arg("a_start"), nb::arg("a_end"), nb::arg("b_start"),
+           nb::arg("b_end"));
   module.def("task", task_for, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
              nb::keep_alive<0, 1>());
   nb::class_<Task>(module, "Task");

@@ -5,6 +5,7 @@ beats anything that could leave the band, that path is optimal. Otherwise double
 """
 
 from alncli.errors import UsageError
+from alncli.model.alignment import advanced
 from alncli.model.limits import MAX_TEXTBOOK_CELLS
 from alncli.model.sequence import Units
 from alncli.textbook.scores import Found, Scores
@@ -21,7 +22,7 @@ def align(a: Units, b: Units, scores: Scores) -> Found:
                 "Leave --method out: the native core has no such limit."
             )
         band = fill(a, b, scores, radius)
-        cells += sum(i > 0 and j > 0 for i, j in band)
+        cells += sum(1 for i, j in band if i > 0 and j > 0)
         score = band[len(a), len(b)][0]
         if radius >= min(len(a), len(b)) or score >= best_outside(a, b, scores, radius):
             return Found(score, trace_back(band, len(a), len(b)), cells)
@@ -56,6 +57,7 @@ def best_outside(a: Units, b: Units, scores: Scores, radius: int) -> int:
 def trace_back(band: Band, i: int, j: int) -> str:
     backwards = []
     while i or j:
-        backwards.append(column := band[i, j][1])
-        i, j = i - (column != "D"), j - (column != "I")
+        column = band[i, j][1]
+        backwards.append(column)
+        i, j = advanced(i, j, column, -1)
     return "".join(reversed(backwards))

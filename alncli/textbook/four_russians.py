@@ -8,6 +8,7 @@ many such blocks: each is computed when it is first met, and after that it is lo
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from alncli.model.alignment import advanced
 from alncli.model.sequence import Units
 from alncli.textbook.scores import Found, Scores
 
@@ -67,5 +68,5 @@ def trace_back(blocks: list[list[Block]], i: int, j: int) -> str:
         else:
             step = "I" if here == distances[row][column + 1] + 1 else "D"
         backwards.append(step)
-        i, j = i - (step != "D"), j - (step != "I")
+        i, j = advanced(i, j, step, -1)
     return "I" * i + "D" * j + "".join(reversed(backwards))

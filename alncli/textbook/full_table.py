@@ -7,7 +7,7 @@ a pair, in a letter of A alone or in a letter of B alone, so a cell follows from
 from array import array
 from collections.abc import Iterator
 
-from alncli.model.job import Ends, Mode
+from alncli.model.job import Ends, Mode, open_ends
 from alncli.model.sequence import Units
 from alncli.textbook.scores import Found, Scores
 
@@ -17,17 +17,14 @@ NEVER = -(2**62)
 
 Cell = tuple[int, int, int]  # layer, i, j
 
-_FREE_ENDS = {
-    Mode.LOCAL: Ends.ALL,
-    Mode.FITTING: Ends.B_START | Ends.B_END,
-    Mode.PREFIX: Ends.B_END,
-}
-
 
 class Table:
     def __init__(self, a: Units, b: Units, scores: Scores, mode: Mode, free: Ends = Ends.NONE) -> None:
-        self.a, self.b, self.scores, self.mode = a, b, scores, mode
-        self.free = _FREE_ENDS.get(mode, free)
+        self.a = a
+        self.b = b
+        self.scores = scores
+        self.mode = mode
+        self.free = open_ends(mode, free)
         self._layers: tuple[list[array[int]], ...] = ([], [], [])
         self._fill()
         self.score = max(self[BEST, i, j] for i, j in self._possible_ends())
@@ -40,12 +37,16 @@ class Table:
         scores, opening = self.scores, self.scores.opening
         lowest = 0 if self.mode is Mode.LOCAL else NEVER
         best, a_alone, b_alone = [0], [NEVER] * (len(self.b) + 1), [NEVER] * (len(self.b) + 1)
-        for j, y in enumerate(self.b):
-            best.append(0 if Ends.B_START in self.free else best[j] + scores.b_alone(y) + opening * (j == 0))
+        gap = opening
+        for y in self.b:
+            gap += scores.b_alone(y)
+            best.append(0 if Ends.B_START in self.free else gap)
         self._keep(best, a_alone, b_alone)
-        for i, x in enumerate(self.a):
+        gap = opening
+        for x in self.a:
             above, x_alone = best, scores.a_alone(x)
-            best = [0 if Ends.A_START in self.free else above[0] + x_alone + opening * (i == 0)]
+            gap += x_alone
+            best = [0 if Ends.A_START in self.free else gap]
             for j, y in enumerate(self.b, 1):
                 a_alone[j] = max(a_alone[j], above[j] + opening) + x_alone
                 b_alone[j] = max(b_alone[j - 1], best[j - 1] + opening) + scores.b_alone(y)
@@ -108,5 +109,7 @@ class Table:
             return Found(self.score, columns, cells, i, j)
         if self.mode is Mode.FITTING:
             return Found(self.score, "I" * i + columns, cells, 0, j)
-        overhang = "I" * (len(self.a) - end[1]) + "D" * (len(self.b) - end[2]) * (self.mode is Mode.GLOBAL)
+        overhang = "I" * (len(self.a) - end[1])
+        if self.mode is Mode.GLOBAL:
+            overhang += "D" * (len(self.b) - end[2])
         return Found(self.score, "I" * i + "D" * j + columns + overhang, cells)

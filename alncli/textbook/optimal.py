@@ -26,7 +26,8 @@ def count_optimal(table: Table) -> int:
         row = ways[i]
         for j in reversed(range(len(table.b) + 1 if row else 0)):
             for cell in filter(row.__contains__, ((BEST, i, j), (A_ALONE, i, j), (B_ALONE, i, j))):
-                total += row[cell] * table.is_start(cell)
+                if table.is_start(cell):
+                    total += row[cell]
                 for _, source in _steps(table, cell):
                     ways[source[1]][source] += row[cell]
         del ways[i]
@@ -87,4 +88,4 @@ def _last_steps(table: Table, end: Cell) -> Steps:
 def _placings_of_one_gap(table: Table) -> int:
     """If fitting A as one gap is optimal, that is so anywhere in B, but it is a single alignment."""
     is_optimal = table.mode is Mode.FITTING and table[BEST, len(table.a), 0] == table.score
-    return (len(table.b) + 1) * is_optimal
+    return len(table.b) + 1 if is_optimal else 0

@@ -9,34 +9,35 @@ from alncli.model.alignment import Alignment, Path
 from alncli.model.job import Ends, Problem
 from alncli.model.scoring import Number, Scoring
 from alncli.model.text import counted
+from alncli.model.workings import Term
 
 
 def path_of(top: str, bottom: str, scoring: Scoring) -> Path:
     """A column of two gaps is no column."""
-    columns = (pair for pair in zip(top, bottom, strict=True) if pair != ("-", "-"))
-    return Path.of_columns(
-        "".join("D" if x == "-" else "I" if y == "-" else "X="[scoring.same(x, y)] for x, y in columns)
-    )
+    operations = []
+    for x, y in zip(top, bottom, strict=True):
+        if x != "-" and y != "-":
+            operations.append("=" if scoring.same(x, y) else "X")
+        elif x != y:
+            operations.append("D" if x == "-" else "I")
+    return Path.of_columns("".join(operations))
 
 
-def terms(alignment: Alignment, problem: Problem) -> Iterator[tuple[str, Number]]:
-    """What each pair of letters and each gap adds, with a label."""
-    scoring, (top, bottom), at = problem.scoring, alignment.rows(), 0
+def terms(alignment: Alignment, problem: Problem) -> Iterator[Term]:
+    """What each pair of letters and each gap adds."""
+    scoring, free = problem.scoring, problem.free_ends
+    top, bottom = alignment.rows()
+    at = 0
     for length, operation in alignment.traced_path().runs():
+        start, end = (Ends.A_START, Ends.A_END) if operation == "I" else (Ends.B_START, Ends.B_END)
         if operation in "=X":
-            yield from (
-                (f"{x}/{y}", scoring.pair(x, y))
-                for x, y in zip(top[at : at + length], bottom[at : at + length], strict=True)
-            )
+            for x, y in zip(top[at : at + length], bottom[at : at + length], strict=True):
+                yield Term(f"{x}/{y}", scoring.pair(x, y))
+        elif (at == 0 and start in free) or (at + length == len(top) and end in free):
+            yield Term(f"free gap of {counted(length, 'letter')}", 0)
         else:
-            start, end = (Ends.A_START, Ends.A_END) if operation == "I" else (Ends.B_START, Ends.B_END)
-            is_free = (at == 0 and start in problem.free_ends) or (
-                at + length == len(top) and end in problem.free_ends
-            )
-            label = (
-                f"{'free ' * is_free}gap of {counted(length, 'letter')}" if length > 1 or is_free else "gap"
-            )
-            yield label, 0 if is_free else -scoring.opening - length * scoring.gap_extend
+            label = f"gap of {counted(length, 'letter')}" if length > 1 else "gap"
+            yield Term(label, -scoring.opening - length * scoring.gap_extend)
         at += length
 
 
@@ -80,4 +81,4 @@ def _gaps_of_all_pairs(rows: list[str], free: Ends) -> tuple[int, int]:
 def _gap_bits(row: str, free_start: bool, free_end: bool) -> int:
     row = row.lstrip("-").rjust(len(row), "x") if free_start else row
     row = row.rstrip("-") if free_end else row
-    return int("0" + "".join("01"[letter == "-"] for letter in reversed(row)), 2)
+    return int("0" + "".join("1" if letter == "-" else "0" for letter in reversed(row)), 2)

@@ -5,7 +5,7 @@ from support import generate
 from support.command import fasta
 
 from alncli.engine.results import ResultBlock
-from alncli.model.columns import DEFAULT_COLUMNS
+from alncli.formats.columns import DEFAULT_COLUMNS
 
 
 def test_default_columns(aln):
@@ -37,7 +37,8 @@ def test_native_rows_equal_pythons_and_give_back_the_input(aln, command):
     fasta("s.fa", *sequences)
     native = aln.rows(f"{command} s.fa s.fa")
     python = aln.rows(
-        f"{command} s.fa s.fa --columns", ",".join([*DEFAULT_COLUMNS, "query_aligned", "target_aligned"])
+        f"{command} s.fa s.fa --columns",
+        ",".join([*(column.name for column in DEFAULT_COLUMNS), "query_aligned", "target_aligned"]),
     )
     for row in python:
         for side in ("query", "target"):

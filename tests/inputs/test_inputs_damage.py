@@ -9,7 +9,9 @@ from support import generate
 
 from alncli.errors import AlnError
 from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet
-from alncli.scoring_choice import EditChoice, ScoringChoice
+from alncli.model.commands import Command
+from alncli.request.options import Costs, Reading
+from alncli.request.scoring import scoring_of
 
 BASES = "gattacagat tacaggcctt aaccggttac gtacgtagct"
 SEQUENCE_FILES = [
@@ -86,9 +88,11 @@ def test_matrix_files(save, seed):
     rng, refusals = generate.rng_for("damaged matrices", seed), 0
     for _ in range(250):
         path = save(saved_badly(rng, rng.choice(MATRIX_FILES)))
-        choice = rng.choice((ScoringChoice(matrix=path), EditChoice(costs=path)))
+        command, costs = rng.choice(
+            ((Command.GLOBAL, Costs(matrix=path)), (Command.EDIT_DISTANCE, Costs(costs=path)))
+        )
         try:
-            matrix = choice.scoring(rng.choice(list(Alphabet))).substitution
+            matrix = scoring_of(command, costs, Reading(), rng.choice(list(Alphabet))).substitution
         except AlnError:
             refusals += 1
         else:

@@ -6,9 +6,11 @@ from support import generate
 from support.engine import BACKENDS, answer_of, full_table, grid, run, zipped
 
 from alncli.model.alphabet import Alphabet
+from alncli.model.commands import Command
 from alncli.model.job import Mode, Problem, Strand
 from alncli.model.limits import ALL
-from alncli.scoring_choice import EditChoice, ScoringChoice
+from alncli.request.options import Costs, Preset, Reading
+from alncli.request.scoring import scoring_of
 
 
 def on_strand(a, b, problem, strand):
@@ -19,18 +21,18 @@ def on_strand(a, b, problem, strand):
 
 
 def dna_problem(rng, *modes):
-    choice = rng.choice(
+    command, costs = rng.choice(
         (
-            ScoringChoice(),
-            ScoringChoice(preset="emboss"),
-            ScoringChoice(ambiguous=True, gap=3),
-            EditChoice(),
-            EditChoice(ambiguous=True),
-            EditChoice(insert_cost=2, delete_cost=1, substitute_cost=2),
+            (Command.GLOBAL, Costs()),
+            (Command.GLOBAL, Costs(preset=Preset.EMBOSS)),
+            (Command.GLOBAL, Costs(ambiguous=True, gap=3)),
+            (Command.EDIT_DISTANCE, Costs()),
+            (Command.EDIT_DISTANCE, Costs(ambiguous=True)),
+            (Command.EDIT_DISTANCE, Costs(insert_cost=2, delete_cost=1, substitute_cost=2)),
         )
     )
-    modes = [mode for mode in modes if mode is not Mode.LOCAL or isinstance(choice, ScoringChoice)]
-    return Problem(rng.choice(modes), choice.scoring(Alphabet.DNA))
+    modes = [mode for mode in modes if mode is not Mode.LOCAL or command is Command.GLOBAL]
+    return Problem(rng.choice(modes), scoring_of(command, costs, Reading(), Alphabet.DNA))
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -98,6 +100,6 @@ def test_hits_follow_their_definition(seed):
 
 
 def test_top_counts_targets_not_hits():
-    problem = Problem(Mode.LOCAL, ScoringChoice().scoring(Alphabet.DNA))
+    problem = Problem(Mode.LOCAL, scoring_of(Command.LOCAL, Costs(), Reading(), Alphabet.DNA))
     results = run(grid(["GATTC"], ["GATTAAGATT", "CC", "GATTCAAGATT"]), problem, hits=ALL, min_score=8, top=1)
     assert [(found.target.name, found.score) for found in results] == [("2", 10), ("2", 8)]

@@ -6,6 +6,7 @@ from unittest import mock
 
 from alncli.engine.backend import backends
 from alncli.engine.pairwise import align_all
+from alncli.model.events import Progress
 from alncli.model.job import Ends, Grid, Mode, Resources, Selection, Zipped
 from alncli.model.sequence import SequenceBlock
 from support import oracle
@@ -29,7 +30,8 @@ def grid(queries, targets):
 def run(pairing, problem, backend="", kernel="", threads=1, memory=1 << 30, used=None, **selection):
     used = Counter() if used is None else used
     with mock.patch.dict(os.environ, ALN_BACKEND=backend, ALN_KERNEL=kernel):
-        blocks = list(align_all(pairing, problem, Selection(**selection), Resources(threads, memory)))
+        events = align_all(pairing, problem, Selection(**selection), Resources(threads, memory))
+        blocks = [event for event in events if not isinstance(event, Progress)]
     for results in blocks:
         used.update(results.methods)
     return [alignment for results in blocks for alignment in results]

@@ -1,21 +1,20 @@
 """The page for pairwise results: a hit list if there are several, then the first of them in full."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from html import escape
 from itertools import chain, islice
 
+from alncli.formats.columns import COLUMNS
 from alncli.formats.html.page import escaped, page
 from alncli.formats.markers import GAP, MATCH, markers
 from alncli.formats.plot import dot_plot
 from alncli.formats.pretty import columns
-from alncli.formats.report import Report, each_alignment
+from alncli.formats.report import Report
 from alncli.formats.summary import describe, summary
 from alncli.formats.table import labels
-from alncli.formats.values import value_of
 from alncli.model.alignment import Alignment
-from alncli.model.blocks import AlignmentBlock
-from alncli.model.table_view import TableView
+from alncli.model.events import AlignmentBlock, each_alignment
+from alncli.model.workings import ShownTable
 
 MOST_IN_FULL = 50
 _WIDTH, _TRACK_BINS = 120, 200
@@ -45,7 +44,9 @@ def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
     alignments = each_alignment(blocks)
     first = list(islice(alignments, MOST_IN_FULL))
     title = (
-        f"{first[0].query.name} and {first[0].target.name}" if len(first) == 1 else f"aln {report.command}"
+        f"{first[0].query.name} and {first[0].target.name}"
+        if len(first) == 1
+        else f"aln {report.command.value}"
     )
     body: list[Iterable[str]] = [[f"<h1>{escaped(title)}</h1>\n"]]
     if len(first) != 1:
@@ -62,7 +63,9 @@ def _hit_list(alignments: Iterable[Alignment], report: Report) -> Iterator[str]:
     yield f'<p>{escaped(describe(report))}</p>\n<div class="wide"><table class="hits">\n'
     number = 0
     for number, alignment in enumerate(alignments, 1):
-        shown = _HIT_COLUMNS + ("evalue",) * (alignment.evalue is not None)
+        shown = [COLUMNS[name] for name in _HIT_COLUMNS]
+        if alignment.evalue is not None:
+            shown.append(COLUMNS["evalue"])
         if number == 1:
             yield (
                 "<tr><th>#"
@@ -72,12 +75,14 @@ def _hit_list(alignments: Iterable[Alignment], report: Report) -> Iterator[str]:
         link = f'<a href="#result-{number}">{number}</a>' if number <= MOST_IN_FULL else number
         yield (
             f"<tr><td>{link}"
-            + "".join(f"<td>{escaped(str(value_of(column, alignment, report)))}" for column in shown)
+            + "".join(
+                f"<td>{escaped(str(column.get(alignment, report.problem.scoring)))}" for column in shown
+            )
             + "\n"
         )
-    yield "</table></div>\n" + f"<p>The first {MOST_IN_FULL} are shown in full.</p>\n" * (
-        number > MOST_IN_FULL
-    )
+    yield "</table></div>\n"
+    if number > MOST_IN_FULL:
+        yield f"<p>The first {MOST_IN_FULL} are shown in full.</p>\n"
 
 
 def _section(number: int, alignment: Alignment, report: Report, is_one_of_many: bool) -> Iterator[str]:
@@ -93,10 +98,10 @@ def _section(number: int, alignment: Alignment, report: Report, is_one_of_many: 
         yield f"<h3>Identity along the alignment</h3>\n{_identity_track(marker_line)}\n"
     yield f"<h3>Dot plot</h3>\n{dot_plot(alignment.query, alignment.target, [alignment], scoring)}"
     yield '<h3>Alignment</h3>\n<pre class="alignment">'
-    yield from columns(alignment, marker_line, replace(report, width=_WIDTH), _in_span)
+    yield from columns(alignment, marker_line, report._replace(width=_WIDTH), _in_span)
     yield "</pre>\n"
-    if view := report.table_of(alignment):
-        yield from _table(view)
+    if alignment.table is not None:
+        yield from _table(alignment.table())
     yield "</section>\n"
 
 
@@ -123,11 +128,11 @@ def _identity_track(marker_line: str) -> str:
     )
 
 
-def _table(view: TableView) -> Iterator[str]:
-    heading = "<tr><th>" + "".join(f"<th>{escape(label)}" for label in labels(view.a))
-    for layer in view.layers:
+def _table(table: ShownTable) -> Iterator[str]:
+    heading = "<tr><th>" + "".join(f"<th>{escape(label)}" for label in labels(table.a))
+    for layer in table.layers:
         yield f'<h3>Table: {escape(layer.title)}</h3>\n<div class="wide"><table class="table">\n{heading}\n'
-        for label, row in zip(labels(view.b), layer.rows, strict=True):
+        for label, row in zip(labels(table.b), layer.rows, strict=True):
             cells = (
                 ("<td class=path>" if cell.on_path else "<td>")
                 + _in_span(cell.pointers, "dim")

@@ -7,16 +7,6 @@ from typing import TYPE_CHECKING, NamedTuple
 if TYPE_CHECKING:
     from alncli.model.multiple import MultipleAlignment
 
-FORMATS = ("pretty", "fasta", "clustal", "stockholm", "html")
-
-FORMAT_OF_EXTENSION = {
-    ".txt": "pretty",
-    **dict.fromkeys((".fa", ".fasta", ".fas", ".afa", ".mfa", ".faa", ".fna"), "fasta"),
-    **dict.fromkeys((".aln", ".clustal", ".clw"), "clustal"),
-    **dict.fromkeys((".sto", ".stk", ".sth", ".stockholm"), "stockholm"),
-    **dict.fromkeys((".html", ".htm"), "html"),
-}
-
 
 class Look(NamedTuple):
     """For the pretty format; the others look the same everywhere."""
@@ -25,6 +15,30 @@ class Look(NamedTuple):
     width: int = 80
 
 
-def render(format_name: str, alignment: "MultipleAlignment", look: Look) -> Iterator[str]:
-    pieces: Iterator[str] = import_module(f"{__name__}.{format_name}").render(alignment, look)
-    return pieces
+class MultipleFormat(NamedTuple):
+    name: str  # also of its module in this package
+    extensions: tuple[str, ...]
+    # It knows a row by a name of one word, and has no way to write one without columns.
+    is_labelled: bool = False
+
+    def render(self, alignment: "MultipleAlignment", look: Look) -> Iterator[str]:
+        pieces: Iterator[str] = import_module(f"{__name__}.{self.name}").render(alignment, look)
+        return pieces
+
+
+MULTIPLE_PRETTY = MultipleFormat("pretty", (".txt",))
+
+MULTIPLE_FORMATS = {
+    format.name: format
+    for format in (
+        MULTIPLE_PRETTY,
+        MultipleFormat("fasta", (".fa", ".fasta", ".fas", ".afa", ".mfa", ".faa", ".fna")),
+        MultipleFormat("clustal", (".aln", ".clustal", ".clw"), is_labelled=True),
+        MultipleFormat("stockholm", (".sto", ".stk", ".sth", ".stockholm"), is_labelled=True),
+        MultipleFormat("html", (".html", ".htm")),
+    )
+}
+
+
+def multiple_format_for(extension: str) -> MultipleFormat | None:
+    return next((format for format in MULTIPLE_FORMATS.values() if extension in format.extensions), None)

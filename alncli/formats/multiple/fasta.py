@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alncli.formats.fasta_record import fasta_record
+from alncli.formats.fasta import fasta_record
 from alncli.formats.multiple import Look
 from alncli.model.multiple import MultipleAlignment
 

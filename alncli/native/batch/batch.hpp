@@ -7,22 +7,19 @@
 namespace aln {
 
 struct Batch {
-  const Sequences &queries, &targets;
+  const Sequences& queries;
+  const Sequences& targets;
   const Machine& machine;
   Monitor& monitor;
 
-  // Reverse complements follow the forward sequences, in the same order.
-  Index query_index(const Result& result) const {
-    return result.query + result.reverse * (queries.size() / 2);
-  }
+  Index query_index(const Result& result) const { return queries.index_of(result.query, result.view); }
   Pair pair(const Result& result) const { return {queries[query_index(result)], targets[result.target]}; }
   // How much the kernels' scores for this pair lie above the true ones.
   Score bonus(const Result& result) const {
-    return queries.query_bonuses.empty()
-               ? 0
-               : queries.query_bonuses[query_index(result)] + targets.target_bonuses[result.target];
+    if (queries.query_bonuses.empty()) return 0;
+    return queries.query_bonuses[query_index(result)] + targets.target_bonuses[result.target];
   }
-  // The task for pairs that are aligned together, and so share a floor.
+  // The task for pairs that are aligned together. They can share no floor if their bonuses differ.
   Task shared(Task task) const {
     if (!queries.query_bonuses.empty()) task.floor = kNoScore;
     return task;
@@ -33,7 +30,7 @@ struct Batch {
 // call, only the cells that can lead to it are computed.
 void align_batch(const Batch& batch, const Task& task, Results& results);
 
-// Replaces each pair, on all of its strands, by its best alignment, then the best that shares no letter of
+// Replaces each pair, in all of its views, by its best alignment, then the best that shares no letter of
 // the target with that one, and so on, for as long as they reach the floor and are no more than `most`.
 void find_hits(const Batch& batch, const Task& task, Index most, Results& results);
 

@@ -8,10 +8,11 @@
 namespace aln {
 
 struct Result {
-  std::int32_t query, target;
-  bool reverse = false;  // the query is reverse-complemented
+  std::int32_t query;
+  std::int32_t target;
+  std::int32_t view = 0;  // of the query
   Score score = kNoScore;
-  // Until the pair is traced back, `target_end` may be up to `kRoughEnd` columns too far.
+  // Positions in the views. Until the pair is traced back, `target_end` may be up to `kRoughEnd` too far.
   std::int32_t query_start = 0, query_end = 0, target_start = 0, target_end = 0;
   std::int32_t matches = 0, mismatches = 0, gaps = 0, gap_opens = 0;
   Index cigar_start = 0, cigar_size = 0;
@@ -27,16 +28,16 @@ class Results {
   void add_row(Index query, Index first_target, Index end_target);
   // Adds query k against target k, for a range of k.
   void add_diagonal(Index first, Index end);
-  // Forgets all but the pairs, and lists each on these strands.
-  void set_strands(bool forward, bool reverse);
+  // Forgets all but the pairs, and lists each in these views of its query.
+  void set_views(const std::vector<std::int32_t>& views);
   void append(const Results& other);
 
   // `shift` is where in the target the outcome's B starts.
-  void record(Result& result, const Outcome& outcome, Index shift, Index query_length, Score bonus);
+  void record(Result& result, const Outcome& outcome, Index shift, Score bonus);
 
   void keep(const std::vector<bool>& wanted);
-  // Of the two strands of a pair; the forward one if they tie.
-  void keep_best_strand();
+  // Of the views of a pair; the first if they tie.
+  void keep_best_view();
   void keep_scores_from(Score floor);
   // Keeps those whose matches are at least this fraction of their length.
   void keep_identity_from(Index numerator, Index denominator);
@@ -52,6 +53,8 @@ class Results {
   bool traced = false;
 
  private:
+  void record_columns(Result& result, const std::vector<Run>& runs);
+
   template <class Predicate>
   void drop(Predicate unwanted) {
     items.erase(std::remove_if(items.begin(), items.end(), unwanted), items.end());

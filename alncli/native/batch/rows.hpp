@@ -8,11 +8,17 @@
 
 namespace aln {
 
+// A value that a row can hold. Its number is its place in `field_names()`.
+enum class Field {};
+// Those of the columns in alncli/formats/columns.py that can be written here.
+std::vector<const char*> field_names();
+
 // A row is `texts[0]`, the first field, `texts[1]`, and so on.
 struct RowLayout {
-  std::vector<std::string> fields, texts;
-  Score scale;  // of the scores; negative to print them negated
-  bool skips_empty;
+  std::vector<Field> fields;
+  std::vector<std::string> texts;
+  Score scale;       // of the scores; negative to print them negated
+  bool skips_empty;  // an alignment without columns has no row
 };
 
 struct Side {

@@ -3,6 +3,7 @@
 from alncli.engine.pairwise import align_all
 from alncli.model.alignment import Alignment
 from alncli.model.alphabet import Alphabet
+from alncli.model.events import Progress
 from alncli.model.job import Grid, Mode, Problem, Resources, Selection, Strand
 from alncli.model.scoring import Identity, Scoring
 from alncli.model.sequence import SequenceBlock
@@ -35,7 +36,9 @@ def on_opposite_strands(a: str, b: str) -> bool:
         blocks = align_all(
             pairing, Problem(Mode.LOCAL, _SCORING, strand=strand), Selection(score_only=True), Resources()
         )
-        return sum(alignment.score for block in blocks for alignment in block)
+        return sum(
+            alignment.score for block in blocks if not isinstance(block, Progress) for alignment in block
+        )
 
     forward = total(Strand.FORWARD)
     return total(Strand.REVERSE) - forward >= max(_CLEAR_LEAD, forward / 2)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from alncli.model.alignment import Alignment, unscaled
+from alncli.model.alignment import Alignment, advanced, unscaled
 from alncli.model.job import Ends, Mode
-from alncli.model.table_view import DIAGONAL, LEFT, OPENS, UP, Layer, ShownCell, TableView
 from alncli.model.text import plain_number
+from alncli.model.workings import DIAGONAL, LEFT, OPENS, UP, Layer, ShownCell, ShownTable
 from alncli.textbook.full_table import A_ALONE, B_ALONE, BEST, NEVER, Cell, Table
 
 _TITLES = {
@@ -15,7 +15,7 @@ _TITLES = {
 }
 
 
-def view_of(table: Table, alignment: Alignment) -> TableView:
+def shown_table(table: Table, alignment: Alignment) -> ShownTable:
     scale = -table.scores.scale if alignment.is_distance else table.scores.scale
     path = set(_path_cells(table, alignment))
 
@@ -32,15 +32,17 @@ def view_of(table: Table, alignment: Alignment) -> TableView:
         Layer(title, [[shown((layer, i, j)) for i in columns] for j in rows])
         for layer, title in titles.items()
     ]
-    return TableView(table.a, table.b, layers)
+    return ShownTable(table.a, table.b, layers)
 
 
 def _pointers(table: Table, cell: Cell) -> str:
     layer, i, j = cell
+    if i > 0 and j == 0 and Ends.A_START not in table.free:
+        return LEFT
+    if i == 0 and j > 0 and Ends.B_START not in table.free:
+        return UP
     if table.is_start(cell):
-        return LEFT * (j == 0 < i and Ends.A_START not in table.free) + UP * (
-            i == 0 < j and Ends.B_START not in table.free
-        )
+        return ""
     arrows = {"M": DIAGONAL, "I": LEFT, "D": UP}
     return "".join(
         OPENS
@@ -51,18 +53,15 @@ def _pointers(table: Table, cell: Cell) -> str:
 
 
 def _path_cells(table: Table, alignment: Alignment) -> Iterator[Cell]:
-    i, j, runs = (
-        alignment.oriented_query_start(),
-        alignment.target_start,
-        list(alignment.traced_path().runs()),
-    )
+    (i, _), (j, _) = alignment.ranges_in_views()
+    runs = list(alignment.traced_path().runs())
     free_last = {"I": Ends.A_END, "D": Ends.B_END}
     if runs and table.mode is Mode.GLOBAL and free_last.get(runs[-1][1], Ends.NONE) & table.free:
         runs.pop()  # a free overhang is not in the table
     yield BEST, i, j
     for length, operation in runs:
         for _ in range(length):
-            i, j = i + (operation != "D"), j + (operation != "I")
+            i, j = advanced(i, j, operation)
             in_layer = table.scores.opening and operation in "ID" and i and j
             yield (A_ALONE if operation == "I" else B_ALONE) if in_layer else BEST, i, j
         yield BEST, i, j

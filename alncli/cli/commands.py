@@ -1,0 +1,123 @@
+"""The commands and their help. Each imports what it runs only when it runs, which keeps the help quick."""
+
+import click
+
+from alncli.cli.parameters import RequestCommand, SectionedCommand
+from alncli.model.commands import Command
+
+SCORING_HELP = """A gap of k letters costs open + (k-1) * extend, so BLAST's 11/1 is 12/1 here. Penalties
+take either sign, and decimals are exact. The defaults are BLAST's: for DNA, match 2, mismatch -3, gap
+open 7, extend 2; for protein, BLOSUM62, gap open 12, extend 1. For text they are match 1, mismatch -1,
+gap 1."""
+
+_TAKING_REQUESTS = (
+    RequestCommand(
+        Command.GLOBAL,
+        """Align all of A with all of B (Needleman-Wunsch).
+
+        Gaps at the ends cost as much as any other, unless --free-ends says otherwise. Given two files,
+        every record of A meets every record of B; given one, every pair of its records is aligned.
+        """,
+        epilog=SCORING_HELP,
+    ),
+    RequestCommand(
+        Command.LOCAL,
+        """Align the best-matching parts of A and B (Smith-Waterman).
+
+        The score is never below zero; if no pair of letters scores above zero, the alignment is empty.
+        """,
+        epilog=SCORING_HELP,
+    ),
+    RequestCommand(
+        Command.FITTING,
+        """Align all of A with the part of B where it fits best.
+
+        Use it to place a gene, a read or a primer in a longer sequence. What lies outside that part of B is
+        free.
+        """,
+        epilog=SCORING_HELP,
+    ),
+    RequestCommand(
+        Command.EDIT_DISTANCE,
+        """Count the fewest edits that turn A into B (Levenshtein).
+
+        An edit inserts, deletes or substitutes one letter. Strings given with -s are compared as text,
+        exactly as typed, unless --alphabet says otherwise.
+        """,
+    ),
+    RequestCommand(
+        Command.LCS,
+        """Find a longest common subsequence of A and B.
+
+        Its letters are in both sequences in the same order, though not always side by side. The score is
+        its length. Strings given with -s are compared as text.
+        """,
+    ),
+    RequestCommand(
+        Command.HAMMING,
+        """Count the positions at which A and B differ.
+
+        They must be equally long. Strings given with -s are compared as text.
+        """,
+    ),
+    RequestCommand(
+        Command.SCORE,
+        """Score an alignment that you wrote, beside the optimum.
+
+        Give its two rows with -s, or a file of aligned FASTA. Gaps are -, _ or a full stop; put -- before
+        rows that start with -. For more than two rows, the result is the sum over all pairs of rows.
+        """,
+        epilog=SCORING_HELP,
+    ),
+    RequestCommand(
+        Command.MULTIPLE,
+        """Align a family of DNA or protein sequences.
+
+        Every record of every file becomes a row, in input order. Unlike the pairwise commands, this is a
+        heuristic: it seeks the columns most likely to be right, and promises no optimal score.
+        """,
+        inputs="FILE...",
+    ),
+)
+
+
+@click.command(cls=SectionedCommand)
+def info() -> None:
+    """Show the version, vector back ends, matrices and limits.
+
+    The fastest back end that the processor can run is chosen, unless ALN_BACKEND names another.
+    """
+    from textwrap import fill
+
+    from alncli.cli.output import write
+    from alncli.run.info import facts
+
+    labelled = facts()
+    indent = max(map(len, labelled)) + 2
+    write(
+        fill(value, 100, initial_indent=label.ljust(indent), subsequent_indent=" " * indent) + "\n"
+        for label, value in labelled.items()
+    )
+
+
+@click.command(cls=SectionedCommand)
+@click.argument("shell", type=click.Choice(("bash", "zsh", "fish")))
+def completion(shell: str) -> None:
+    """Print the script that completes aln's commands and options.
+
+    Load it from your shell's start-up file:
+
+    \b
+    eval "$(aln completion bash)"
+    eval "$(aln completion zsh)"
+    aln completion fish | source
+    """
+    from click.shell_completion import BashComplete, FishComplete, ZshComplete
+
+    from alncli.cli.output import write
+
+    completer = {"bash": BashComplete, "zsh": ZshComplete, "fish": FishComplete}[shell]
+    write([completer(click.get_current_context().find_root().command, {}, "aln", "_ALN_COMPLETE").source()])
+
+
+COMMANDS = (*_TAKING_REQUESTS, info, completion)

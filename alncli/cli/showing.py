@@ -1,0 +1,113 @@
+"""A run as the shell sees it: results to their files, notes and progress to standard error."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import TypeVar, cast
+
+from alncli.cli.messages import note
+from alncli.cli.output import check_destination, write
+from alncli.cli.progress import ProgressBar
+from alncli.errors import UsageError
+from alncli.formats.multiple import Look
+from alncli.formats.report import Report
+from alncli.model.commands import Command
+from alncli.model.events import AlignmentBlock, Note, Plot, Progress
+from alncli.model.workings import SumOfPairs
+from alncli.request.options import Color, Writing
+from alncli.request.request import Request
+from alncli.run.reading import sources_of
+
+_Result = TypeVar("_Result")
+
+
+def carry_out(request: Request) -> None:
+    _check_destinations(request)
+    with ProgressBar() as bar:
+        if request.command is Command.MULTIPLE:
+            _show_family(request, bar)
+        else:
+            _show_pairs(request, bar)
+
+
+def _show_pairs(request: Request, bar: ProgressBar) -> None:
+    events: Iterator[Report | AlignmentBlock | SumOfPairs | Plot | Progress | Note]
+    if request.command is Command.SCORE:
+        from alncli.run.written import score_rows
+
+        events = score_rows(request)
+    else:
+        from alncli.run.pairs import align_pairs
+
+        events = align_pairs(request)
+    results = _saying_notes(_drawing_plots(events, request.teaching.plot), bar)
+    report = next(results)
+    assert isinstance(report, Report)
+    report = report._replace(**_look(request.writing)._asdict())
+    if request.command is Command.SCORE:
+        result = next(results)
+        if isinstance(result, SumOfPairs):
+            write([report.format.render_sum(result, report)], request.writing.output)
+            return
+        results = chain([result], results)
+    pieces = report.format.render(cast("Iterator[AlignmentBlock]", results), report)
+    write(_saying_notes(pieces, bar), request.writing.output, before_showing=bar.hide)
+
+
+def _show_family(request: Request, bar: ProgressBar) -> None:
+    from alncli.formats.multiple.newick import newick
+    from alncli.run.family import align_family
+
+    writing = request.writing
+    for alignment in _saying_notes(align_family(request), bar):
+        bar.hide()
+        if writing.tree is not None:
+            write([newick(alignment)], writing.tree)
+        write(request.multiple_format.render(alignment, _look(writing)), writing.output)
+
+
+def _saying_notes(events: Iterable[_Result | Note | Progress], bar: ProgressBar) -> Iterator[_Result]:
+    """The other events."""
+    for event in events:
+        if isinstance(event, Progress):
+            bar.update(event)
+        elif isinstance(event, Note):
+            bar.hide()
+            note(event.text)
+        else:
+            yield event
+
+
+def _drawing_plots(events: Iterable[_Result | Plot], path: str | None) -> Iterator[_Result]:
+    """The other events."""
+    for event in events:
+        if isinstance(event, Plot):
+            from alncli.formats.plot import dot_plot
+
+            write([dot_plot(*event)], path)
+        else:
+            yield event
+
+
+def _check_destinations(request: Request) -> None:
+    """No output may overwrite an input, or another output."""
+    output, plot, tree = request.writing.output, request.teaching.plot, request.writing.tree
+    read: list[str | None] = [source.argument for source in sources_of(request) if not source.is_string]
+    read += request.costs.matrix, request.costs.costs
+    for path in (output, plot, tree):
+        check_destination(path, read)
+    if plot and os.path.realpath(plot) == os.path.realpath(output or "-"):
+        raise UsageError("--plot and the results would go to the same place; give each a file of its own")
+    if output and tree and "-" not in (output, tree) and os.path.realpath(output) == os.path.realpath(tree):
+        raise UsageError(f"-o and --tree both name {tree}; choose another name for one of them")
+
+
+def _look(writing: Writing) -> Look:
+    on_terminal = writing.output in (None, "-") and sys.stdout is not None and sys.stdout.isatty()
+    if writing.color is None:
+        color = on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    else:
+        color = writing.color is Color.ALWAYS
+    columns = os.get_terminal_size(sys.stdout.fileno()).columns if on_terminal else 0
+    return Look(color, writing.width or columns or 80)

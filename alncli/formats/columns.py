@@ -1,0 +1,196 @@
+"""The columns of tabular output: the name of each, what it means, and how to get it.
+
+native/batch/rows.cpp has quicker writers for them, by the same names. A column works without one.
+"""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import NamedTuple
+
+from alncli.errors import UsageError
+from alncli.formats.markers import markers, similar_columns
+from alncli.model.alignment import Alignment
+from alncli.model.scoring import Scoring
+from alncli.model.text import percent, plain_number
+
+
+class Content(Enum):
+    NUMBER = auto()
+    CODE = auto()  # text of our own, which needs no escaping
+    NAME = auto()
+    LETTERS = auto()  # of the sequences, which may be any text
+
+
+class Source(Enum):
+    """What has to run for a column to have a value."""
+
+    ALIGNING = auto()
+    STATISTICS = auto()
+    SCORE_COMMAND = auto()
+    COUNT = auto()
+    METHOD = auto()
+
+
+class Column(NamedTuple):
+    name: str
+    help: str
+    get: Callable[[Alignment, Scoring], str | int]
+    content: Content = Content.NUMBER
+    needs_path: bool = True
+    source: Source = Source.ALIGNING
+
+
+def span(start: int, end: int) -> tuple[int, int]:
+    """A half-open range as first and last position from 1, or zeros if it is empty."""
+    return (start + 1, end) if end > start else (0, 0)
+
+
+def evalue_text(evalue: float) -> str:
+    return f"{evalue:.2e}" if 0 < evalue < 0.001 else plain_number(float(f"{evalue:.3g}"))
+
+
+def subsequence(alignment: Alignment) -> str:
+    columns = zip(alignment.gapped_units()[0], alignment.traced_path().operations(), strict=True)
+    return alignment.unit.separator.join(unit for unit, operation in columns if operation == "=")
+
+
+def _similarity(alignment: Alignment, scoring: Scoring) -> str:
+    return percent(similar_columns(markers(alignment, scoring)), alignment.traced_path().length)
+
+
+QUERY = Column("query", "name of A", lambda found, _: found.query.name, Content.NAME, needs_path=False)
+TARGET = Column("target", "name of B", lambda found, _: found.target.name, Content.NAME, needs_path=False)
+SCORE = Column(
+    "score",
+    "the optimal score; called distance by the commands that measure one",
+    lambda found, _: plain_number(found.score),
+    needs_path=False,
+)
+SCORE_ONLY_COLUMNS = (QUERY, TARGET, SCORE)
+
+DEFAULT_COLUMNS = (
+    *SCORE_ONLY_COLUMNS,
+    Column(
+        "identity",
+        "100 * matches / length",
+        lambda found, _: percent(found.traced_path().matches, found.traced_path().length),
+    ),
+    Column("length", "columns of the alignment, gaps included", lambda found, _: found.traced_path().length),
+    Column("matches", "columns with the same letter twice", lambda found, _: found.traced_path().matches),
+    Column(
+        "mismatches", "columns with two different letters", lambda found, _: found.traced_path().mismatches
+    ),
+    Column("gaps", "columns with a gap", lambda found, _: found.traced_path().gaps),
+    Column("gap_opens", "runs of gaps", lambda found, _: found.traced_path().gap_opens),
+    Column(
+        "query_start",
+        "first aligned position in A, from 1; 0 if there is none",
+        lambda found, _: span(found.query_start, found.query_end)[0],
+    ),
+    Column(
+        "query_end",
+        "last aligned position in A",
+        lambda found, _: span(found.query_start, found.query_end)[1],
+    ),
+    Column("query_length", "letters in A", lambda found, _: found.query.whole_length, needs_path=False),
+    Column(
+        "target_start",
+        "first aligned position in B",
+        lambda found, _: span(found.target_start, found.target_end)[0],
+    ),
+    Column(
+        "target_end",
+        "last aligned position in B",
+        lambda found, _: span(found.target_start, found.target_end)[1],
+    ),
+    Column("target_length", "letters in B", lambda found, _: found.target.whole_length, needs_path=False),
+    Column(
+        "strand",
+        "+, or - if A was reverse-complemented",
+        lambda found, _: found.strand,
+        Content.CODE,
+        needs_path=False,
+    ),
+    Column(
+        "cigar",
+        "the columns: = match, X mismatch, I a letter of A alone, D of B alone; * if there are none",
+        lambda found, _: found.cigar or "*",
+        Content.CODE,
+    ),
+)
+
+_FURTHER_COLUMNS = (
+    Column("similarity", "per cent of the columns that match or score above zero", _similarity),
+    Column(
+        "query_aligned",
+        "the aligned letters of A, with - for gaps",
+        lambda found, _: found.rows()[0],
+        Content.LETTERS,
+    ),
+    Column(
+        "target_aligned",
+        "the aligned letters of B, with - for gaps",
+        lambda found, _: found.rows()[1],
+        Content.LETTERS,
+    ),
+    Column(
+        "query_coverage",
+        "per cent of A that is aligned",
+        lambda found, _: percent(found.query_end - found.query_start, len(found.query)),
+    ),
+    Column(
+        "target_coverage",
+        "per cent of B that is aligned",
+        lambda found, _: percent(found.target_end - found.target_start, len(found.target)),
+    ),
+    Column(
+        "evalue",
+        "local: how many alignments this good the targets would give by chance",
+        lambda found, _: evalue_text(found.evalue or 0),
+        needs_path=False,
+        source=Source.STATISTICS,
+    ),
+    Column(
+        "bit_score",
+        "local: the score in bits, which compares across scorings",
+        lambda found, _: f"{found.bit_score:.1f}",
+        needs_path=False,
+        source=Source.STATISTICS,
+    ),
+    Column(
+        "count",
+        "with --count: how many alignments are optimal",
+        lambda found, _: plain_number(found.count or 0),
+        needs_path=False,
+        source=Source.COUNT,
+    ),
+    Column(
+        "optimum",
+        "aln score: the best score that the two sequences can reach",
+        lambda found, _: plain_number(found.optimum or 0),
+        source=Source.SCORE_COMMAND,
+    ),
+    Column(
+        "subsequence",
+        "the letters that match; for aln lcs, a longest common subsequence",
+        lambda found, _: subsequence(found),
+        Content.LETTERS,
+    ),
+    Column(
+        "cells",
+        "with --method: the cells, or for four-russians the blocks, that were computed",
+        lambda found, _: found.cells or 0,
+        needs_path=False,
+        source=Source.METHOD,
+    ),
+)
+
+COLUMNS = {column.name: column for column in (*DEFAULT_COLUMNS, *_FURTHER_COLUMNS)}
+
+
+def column_named(name: str) -> Column:
+    if name == "distance":
+        return SCORE
+    if name not in COLUMNS:
+        raise UsageError(f"there is no column {name!r}.\nChoose from: {', '.join(COLUMNS)}.")
+    return COLUMNS[name]

@@ -1,0 +1,90 @@
+"""What a run yields: blocks of results, notes for the user, and word of its progress.
+
+Results come in blocks so that a million of them need not become an object each.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import chain
+from typing import NamedTuple, Protocol
+
+from alncli.model.alignment import Alignment
+from alncli.model.scoring import Scoring
+from alncli.model.sequence import Sequence
+
+
+class Note(NamedTuple):
+    """Something that the user should know. The command line prints it; Python gets a warning."""
+
+    text: str
+
+
+TakeNote = Callable[[str], None]
+
+
+class Progress(NamedTuple):
+    fraction: float | None  # None while the size of the job is unknown
+    pairs: int
+
+
+class Plot(NamedTuple):
+    """A pair to draw, with all of its alignments."""
+
+    query: Sequence
+    target: Sequence
+    alignments: list[Alignment]
+    scoring: Scoring
+
+
+# Gives a list of names as they are to be written.
+Spell = Callable[[list[str]], list[str]]
+
+
+class RowTemplate(NamedTuple):
+    """A row is `texts[0]`, the value of the first column, `texts[1]`, and so on."""
+
+    columns: tuple[str, ...]
+    texts: tuple[str, ...]
+    spell: Spell
+    skips_empty: bool = False  # an alignment without columns has no row
+
+
+class AlignmentBlock(Protocol):
+    """Consecutive results, which may become objects only when they are iterated."""
+
+    def __len__(self) -> int: ...
+
+    def __iter__(self) -> Iterator[Alignment]: ...
+
+    def by_query(self) -> Iterator[tuple[Sequence, list[Alignment]]]:
+        """Also the queries that were left without a result."""
+
+    @property
+    def methods(self) -> Mapping[str, int]:
+        """How many pairs each method aligned, including pairs that were then dropped."""
+
+    def printed(self, template: RowTemplate) -> str | None:
+        """One row a result, if the block has a quicker way to that than iterating; else None."""
+
+
+class ListedBlock:
+    """A block of results that were made in Python."""
+
+    def __init__(self, groups: list[tuple[Sequence, list[Alignment]]], methods: Mapping[str, int]) -> None:
+        self._groups = groups
+        self.methods = methods
+
+    def __len__(self) -> int:
+        return sum(len(alignments) for _, alignments in self._groups)
+
+    def __iter__(self) -> Iterator[Alignment]:
+        return chain.from_iterable(alignments for _, alignments in self._groups)
+
+    def by_query(self) -> Iterator[tuple[Sequence, list[Alignment]]]:
+        return iter(self._groups)
+
+    def printed(self, template: RowTemplate) -> None:
+        return None
+
+
+def each_alignment(blocks: Iterable[AlignmentBlock]) -> Iterator[Alignment]:
+    return chain.from_iterable(blocks)

@@ -1,0 +1,146 @@
+"""Every rule on which options go together. A value's own range is its kind's to check."""
+
+from typing import TYPE_CHECKING
+
+from alncli.errors import UsageError
+from alncli.formats import FORMATS, Format
+from alncli.formats.columns import Source
+from alncli.model.alphabet import Alphabet, Unit
+from alncli.model.commands import DISTANCES, PAIRWISE, Command
+from alncli.model.events import TakeNote
+from alncli.model.job import Mode, Problem, Strand
+from alncli.model.limits import ALL
+from alncli.model.metric import broken_axiom
+from alncli.request.options import Costs, Teaching
+from alncli.request.scoring import free_ends
+
+if TYPE_CHECKING:
+    from alncli.request.request import Request
+
+UNEVEN_INSERTIONS = "a fitting or prefix distance whose insertion costs differ by letter"
+
+
+def check_options(request: "Request") -> None:
+    """What can be told before anything is read."""
+    _check_costs(request.command, request.costs)
+    if request.command in PAIRWISE:
+        _check_format(request, request.format)
+    _check_reading(request)
+    _check_columns(request)
+    _check_teaching(request, request.teaching, request.format)
+    _check_choosing(request)
+
+
+def check_problem(request: "Request", problem: Problem, note: TakeNote) -> None:
+    """What depends on the alphabet or on the scoring."""
+    alphabet = problem.scoring.alphabet
+    if problem.as_distance and not problem.scoring.ambiguous and (axiom := broken_axiom(problem.scoring)):
+        note(f"these costs are not a metric: {axiom}")
+    if problem.strand is not Strand.FORWARD and alphabet is not Alphabet.DNA:
+        raise UsageError(
+            f"only DNA has strands, but the input is {alphabet.value}; drop --strand, or see --alphabet"
+        )
+    has_evalue_column = any(column.source is Source.STATISTICS for column in request.columns)
+    if has_evalue_column or request.choosing.max_evalue is not None:
+        from alncli.model.significance import NO_CONSTANTS, Significance
+
+        if Significance.of(problem.scoring) is None:
+            raise UsageError(NO_CONSTANTS)
+    if not problem.has_native_kernel:
+        _refuse(
+            UNEVEN_INSERTIONS,
+            top=request.choosing.top is not None,
+            hits=request.choosing.hits is not None,
+            strand=problem.strand is not Strand.FORWARD,
+        )
+    if request.format.only_dna and alphabet is not Alphabet.DNA:
+        raise UsageError(
+            f"{request.format.name.upper()} holds only DNA, but the input is {alphabet.value}.\n"
+            "Use -f paf or -f tsv, or see --alphabet."
+        )
+
+
+def _check_costs(command: Command, costs: Costs) -> None:
+    if costs.matrix is not None and (costs.match is not None or costs.mismatch is not None):
+        raise UsageError("give either --matrix or --match and --mismatch, not both")
+    if costs.matrix is not None and costs.ambiguous:
+        raise UsageError("give either --matrix or --ambiguous, not both: a matrix scores IUPAC codes itself")
+    if costs.gap is not None and (costs.gap_open is not None or costs.gap_extend is not None):
+        raise UsageError("give either --gap or --gap-open and --gap-extend, not both")
+    single_costs = (costs.insert_cost, costs.delete_cost, costs.substitute_cost)
+    if costs.costs is not None and (costs.ambiguous or single_costs != (None, None, None)):
+        raise UsageError("--costs gives every cost, so it goes with no other cost and not with --ambiguous")
+    free_ends(command, costs)
+
+
+def _check_format(request: "Request", format: Format) -> None:
+    if request.writing.columns and not format.has_columns:
+        tabular = ", ".join(name for name, other in FORMATS.items() if other.has_columns)
+        raise UsageError(f"--columns is for the formats {tabular}, not for {format.name}")
+    if request.choosing.score_only and format.needs_paths:
+        raise UsageError(f"the {format.name} format needs the alignments, which --score-only leaves out")
+
+
+def _check_reading(request: "Request") -> None:
+    if request.command in PAIRWISE and len(request.inputs) > 2:
+        raise UsageError(
+            f"{request.command.value} takes one or two inputs, not {len(request.inputs)}; "
+            "join files with cat first"
+        )
+    unit, alphabet = request.reading.unit, request.reading.alphabet
+    if unit is not Unit.CHAR and alphabet is not None and alphabet is not Alphabet.TEXT:
+        raise UsageError(f"--unit {unit.value} is for text, not for --alphabet {alphabet.value}")
+
+
+def _check_columns(request: "Request") -> None:
+    if request.writing.columns is None:
+        return
+    for column in request.columns:
+        if request.choosing.score_only and column.needs_path:
+            raise UsageError(f"the column {column.name} needs the alignment, which --score-only leaves out")
+        if column.source is Source.STATISTICS and request.mode is not Mode.LOCAL:
+            raise UsageError("only 'aln local' has E-values and bit scores")
+        if column.source is Source.SCORE_COMMAND and request.command is not Command.SCORE:
+            raise UsageError(f"only 'aln score' has the column {column.name}")
+        if column.source is Source.COUNT and not request.teaching.count_optimal:
+            raise UsageError(f"the column {column.name} needs --count")
+        if column.source is Source.METHOD and request.teaching.method is None:
+            raise UsageError(f"the column {column.name} needs a --method")
+
+
+def _check_teaching(request: "Request", teaching: Teaching, format: Format) -> None:
+    table, script, count = teaching.table, teaching.script, teaching.count_optimal
+    optimal, method = teaching.optimal is not None, teaching.method is not None
+    _refuse(
+        f"-f {format.name}",
+        script=script and not format.shows_scripts,
+        table=table and not format.shows_tables,
+        optimal=optimal and format.needs_whole_queries,
+    )
+    if script and format.separator is not None:
+        _refuse(f"--script in one {format.name} file", table=table)
+    if request.choosing.score_only:
+        _refuse("--score-only", table=table, script=script, optimal=optimal, plot=teaching.plot is not None)
+    if request.choosing.hits is not None:
+        _refuse("--hits", table=table, optimal=optimal, count=count, method=method)
+    if optimal:
+        _refuse("--optimal", method=method)
+
+
+def _check_choosing(request: "Request") -> None:
+    choosing = request.choosing
+    if choosing.max_evalue is not None and request.mode is not Mode.LOCAL:
+        raise UsageError("only local alignments have E-values")
+    if choosing.hits is not None and request.mode not in (Mode.LOCAL, Mode.FITTING):
+        raise UsageError("--hits is for local and fitting alignment; with edit-distance, add --mode fitting")
+    thresholds = (choosing.min_score, choosing.max_distance, choosing.max_evalue)
+    if choosing.hits == ALL and thresholds == (None, None, None):
+        option = "--max-distance" if request.command in DISTANCES else "--min-score"
+        raise UsageError(f"--hits all needs a threshold, such as {option}")
+
+
+def _refuse(other: str, **is_given: bool) -> None:
+    """Names the first of these options that was given."""
+    for name, given in is_given.items():
+        if given:
+            raise UsageError(f"--{name} cannot be used with {other}")

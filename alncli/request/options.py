@@ -1,0 +1,499 @@
+"""Every option, declared once: its type and default, how it is typed, its help, and who takes it.
+
+Each record is a section of the help. The command line, the man pages and the Python API are built from these.
+"""
+
+from collections.abc import Collection, Iterator
+from decimal import Decimal
+from enum import Enum
+from os import PathLike
+from typing import Annotated, Literal, NamedTuple, TypedDict
+
+from alncli.formats import FORMATS, Format
+from alncli.formats.multiple import MULTIPLE_FORMATS, MultipleFormat
+from alncli.model.alphabet import Alphabet, Unit
+from alncli.model.commands import (
+    ALIGNING,
+    DISTANCES,
+    EVERY_COMMAND,
+    PAIRWISE,
+    SCORED,
+    Command,
+    Route,
+    TextbookMethod,
+)
+from alncli.model.input_formats import INPUT_FORMATS
+from alncli.model.job import Mode, Strand
+from alncli.model.scoring import Number
+from alncli.request.values import Choice, Destination, Exact, File, Flag, Kind, Shard, Size, Whole, WholeOrAll
+
+
+class Option(NamedTuple):
+    flags: str
+    kind: Kind
+    commands: Collection[Command]
+    help: str
+    metavar: str | None = None  # in place of the kind's
+    shown_default: str | None = None
+
+
+class Preset(Enum):
+    EMBOSS = "emboss"
+
+
+class Color(Enum):
+    ALWAYS = "always"
+    NEVER = "never"
+
+
+_EDIT_DISTANCE = {Command.EDIT_DISTANCE}
+_MULTIPLE = {Command.MULTIPLE}
+_WITH_STRANDS = ALIGNING - {Command.LCS}
+_WITH_TABLE = ALIGNING - {Command.HAMMING}
+_WITH_THREADS = EVERY_COMMAND - {Command.SCORE}
+
+
+class Reading(NamedTuple):
+    """How the inputs are read and paired."""
+
+    strings: Annotated[
+        bool,
+        Option(
+            "-s --strings",
+            Flag(),
+            EVERY_COMMAND,
+            "The arguments are the sequences themselves. seq:ACGT does this for one of them.",
+        ),
+    ] = False
+    alphabet: Annotated[
+        Alphabet | None,
+        Option(
+            "--alphabet",
+            Choice.among(Alphabet, auto=True),
+            EVERY_COMMAND,
+            "What the letters are.",
+            shown_default="auto",
+        ),
+    ] = None
+    input_format: Annotated[
+        str | None,
+        Option(
+            "--input-format",
+            Choice({name: name for name in INPUT_FORMATS}),
+            EVERY_COMMAND,
+            "Read the files as this, whatever they look like.",
+        ),
+    ] = None
+    lines: Annotated[
+        bool, Option("--lines", Flag(), EVERY_COMMAND, "Each line of a plain-text file is a record.")
+    ] = False
+    paired: Annotated[
+        bool,
+        Option(
+            "--paired",
+            Flag(),
+            ALIGNING,
+            "Align record i of A with record i of B; with one file, records 1+2, 3+4 and so on.",
+        ),
+    ] = False
+    ignore_case: Annotated[
+        bool, Option("-i --ignore-case", Flag(), ALIGNING, "In text, a capital equals its small letter.")
+    ] = False
+    unit: Annotated[
+        Unit,
+        Option(
+            "--unit",
+            Choice.among(Unit),
+            ALIGNING,
+            "Align a text's characters, words or lines.",
+            shown_default="char",
+        ),
+    ] = Unit.CHAR
+
+
+class Costs(NamedTuple):
+    """What letters and gaps score or cost."""
+
+    # None leaves a value to the preset, or else to the alphabet. Penalties may have either sign.
+    match: Annotated[
+        Number | None,
+        Option("--match", Exact(least=0), SCORED, "Score for two equal letters, in place of a matrix."),
+    ] = None
+    mismatch: Annotated[
+        Number | None,
+        Option("--mismatch", Exact(), SCORED, "Penalty for two different letters, in place of a matrix."),
+    ] = None
+    matrix: Annotated[
+        str | None,
+        Option(
+            "--matrix",
+            File(),
+            SCORED,
+            "A substitution matrix: one that 'aln info' lists, or a file in NCBI format.",
+            metavar="NAME|FILE",
+        ),
+    ] = None
+    gap: Annotated[
+        Number | None, Option("--gap", Exact(), SCORED, "Penalty for each letter of a gap (linear gaps).")
+    ] = None
+    gap_open: Annotated[
+        Number | None, Option("--gap-open", Exact(), SCORED, "Penalty for the first letter of a gap.")
+    ] = None
+    gap_extend: Annotated[
+        Number | None, Option("--gap-extend", Exact(), SCORED, "Penalty for each further letter of a gap.")
+    ] = None
+    preset: Annotated[
+        Preset | None,
+        Option(
+            "--preset",
+            Choice.among(Preset),
+            SCORED,
+            "The scoring of EMBOSS needle and water. Other options override it.",
+        ),
+    ] = None
+    mode: Annotated[
+        Mode,
+        Option(
+            "--mode",
+            Choice.among((Mode.GLOBAL, Mode.FITTING, Mode.PREFIX)),
+            _EDIT_DISTANCE,
+            "Turn A into all of B, into its closest substring, or into its closest prefix.",
+            shown_default="global",
+        ),
+    ] = Mode.GLOBAL
+    insert_cost: Annotated[
+        Number | None,
+        Option("--insert-cost", Exact(), _EDIT_DISTANCE, "Cost of inserting a letter of B. [default: 1]"),
+    ] = None
+    delete_cost: Annotated[
+        Number | None,
+        Option("--delete-cost", Exact(), _EDIT_DISTANCE, "Cost of deleting a letter of A. [default: 1]"),
+    ] = None
+    substitute_cost: Annotated[
+        Number | None,
+        Option("--substitute-cost", Exact(), _EDIT_DISTANCE, "Cost of replacing a letter. [default: 1]"),
+    ] = None
+    costs: Annotated[
+        str | None,
+        Option(
+            "--costs",
+            File(),
+            _EDIT_DISTANCE,
+            "A matrix of costs, with a - row for insertions and a - column for deletions.",
+        ),
+    ] = None
+    ambiguous: Annotated[
+        bool,
+        Option("--ambiguous", Flag(), _WITH_STRANDS, "An IUPAC code matches each base that it stands for."),
+    ] = False
+    free_ends: Annotated[
+        str | None,
+        Option(
+            "--free-ends",
+            Kind(),
+            {Command.GLOBAL, Command.SCORE},
+            "Ends that may hang over at no cost: all, none, or any of a-start,a-end,b-start,b-end.",
+            metavar="ENDS",
+        ),
+    ] = None
+
+
+class Choosing(NamedTuple):
+    """Which alignments are sought, and which are kept."""
+
+    # None is the forward strand too, but leaves room for advice.
+    strand: Annotated[
+        Strand | None,
+        Option(
+            "--strand",
+            Choice.among(Strand),
+            _WITH_STRANDS,
+            "DNA: align A, its reverse complement, or the better. [default: forward]",
+        ),
+    ] = None
+    hits: Annotated[
+        int | None,
+        Option(
+            "--hits",
+            WholeOrAll(),
+            {Command.LOCAL, Command.FITTING, Command.EDIT_DISTANCE},
+            "The best N hits in each target that do not overlap there, best first. 'all' needs a threshold.",
+        ),
+    ] = None
+    min_score: Annotated[
+        Number | None,
+        Option("--min-score", Exact(), ALIGNING - DISTANCES, "Drop results that score less.", metavar="X"),
+    ] = None
+    max_distance: Annotated[
+        Number | None,
+        Option(
+            "--max-distance", Exact(least=0), DISTANCES, "Drop results that are further apart.", metavar="K"
+        ),
+    ] = None
+    max_evalue: Annotated[
+        Number | None,
+        Option(
+            "--max-evalue",
+            Exact(least=0),
+            {Command.LOCAL},
+            "Drop results that chance would give more often than this.",
+            metavar="E",
+        ),
+    ] = None
+    score_only: Annotated[
+        bool,
+        Option("--score-only", Flag(), ALIGNING, "Give the result's number alone, without the alignment."),
+    ] = False
+    top: Annotated[
+        int | None, Option("--top", Whole(), ALIGNING, "Keep the N best targets of each query, best first.")
+    ] = None
+    min_identity: Annotated[
+        Number | None,
+        Option(
+            "--min-identity",
+            Exact(0, 100),
+            ALIGNING,
+            "Drop alignments below this per cent identity.",
+            metavar="P",
+        ),
+    ] = None
+
+
+class Teaching(NamedTuple):
+    """What the textbook adds to the results."""
+
+    table: Annotated[
+        bool,
+        Option(
+            "--table",
+            Flag(),
+            _WITH_TABLE,
+            "Show the table, with its pointers and the path; with -f tsv, its numbers alone.",
+        ),
+    ] = False
+    script: Annotated[
+        bool,
+        Option(
+            "--script",
+            Flag(),
+            _WITH_TABLE,
+            "List the edits that turn A into B, each with the string after it.",
+        ),
+    ] = False
+    optimal: Annotated[
+        int | None,
+        Option(
+            "--optimal",
+            WholeOrAll(),
+            _WITH_TABLE,
+            "List up to N of the equally good alignments, the usual one first.",
+        ),
+    ] = None
+    count_optimal: Annotated[
+        bool, Option("--count", Flag(), _WITH_TABLE, "Count the equally good alignments.")
+    ] = False
+    method: Annotated[
+        TextbookMethod | None,
+        Option(
+            "--method",
+            Choice.among(TextbookMethod, auto=True),
+            _WITH_TABLE,
+            "Use a textbook algorithm in plain Python, and report the cells that it computed.",
+        ),
+    ] = None
+    plot: Annotated[
+        str | None,
+        Option(
+            "--plot",
+            Destination(),
+            _WITH_TABLE,
+            "Draw a dot plot with the alignment's path.",
+            metavar="FILE.svg",
+        ),
+    ] = None
+
+
+class Family(NamedTuple):
+    """How a multiple alignment is made."""
+
+    route: Annotated[
+        Route | None,
+        Option(
+            "--method",
+            Choice.among(Route, auto=True),
+            _MULTIPLE,
+            "accurate weighs every pair of sequences; fast joins profiles along a tree of shared words. "
+            "auto takes fast for large families: beyond about 200 sequences of 300 letters.",
+            shown_default="auto",
+        ),
+    ] = None
+
+
+_FORMAT_HELP = "Output format. [default: by the extension of -o, else pretty]"
+
+
+class Writing(NamedTuple):
+    """Where the results go, and in what form."""
+
+    format: Annotated[Format | None, Option("-f --format", Choice(FORMATS), PAIRWISE, _FORMAT_HELP)] = None
+    columns: Annotated[
+        str | None,
+        Option(
+            "--columns",
+            Kind(),
+            PAIRWISE,
+            "The columns of tabular output, in order; 'aln info' lists them.",
+            metavar="A,B,...",
+        ),
+    ] = None
+    no_header: Annotated[bool, Option("--no-header", Flag(), PAIRWISE, "Leave out the header.")] = False
+    context: Annotated[
+        int | None,
+        Option(
+            "--context",
+            Whole(least=0),
+            PAIRWISE,
+            "In the pretty format, fold identical stretches down to N columns on each side.",
+        ),
+    ] = None
+    multiple_format: Annotated[
+        MultipleFormat | None, Option("-f --format", Choice(MULTIPLE_FORMATS), _MULTIPLE, _FORMAT_HELP)
+    ] = None
+    tree: Annotated[
+        str | None,
+        Option("--tree", Destination(), _MULTIPLE, "Write the guide tree to this file, as Newick."),
+    ] = None
+    output: Annotated[
+        str | None,
+        Option(
+            "-o --output",
+            Destination(),
+            EVERY_COMMAND,
+            "Write to this file, which appears only when it is complete.",
+        ),
+    ] = None
+    color: Annotated[
+        Color | None,
+        Option(
+            "--color",
+            Choice.among(Color, auto=True),
+            EVERY_COMMAND,
+            "Colour; auto means on a terminal, unless NO_COLOR is set.",
+        ),
+    ] = None
+    width: Annotated[
+        int | None,
+        Option(
+            "--width",
+            Whole(20, 10**9),
+            EVERY_COMMAND,
+            "Width of the pretty format. [default: the terminal's, else 80]",
+        ),
+    ] = None
+
+
+class Running(NamedTuple):
+    """What the work may use, and which part of it is done."""
+
+    threads: Annotated[
+        int | None,
+        Option(
+            "-t --threads",
+            Whole(most=1024),
+            _WITH_THREADS,
+            "Threads to use. [default: the cores that this process may use]",
+        ),
+    ] = None
+    max_memory: Annotated[
+        int,
+        Option(
+            "--max-memory",
+            Size(),
+            _WITH_THREADS,
+            "Bound on the working tables of all threads.",
+            shown_default="1G",
+        ),
+    ] = 1 << 30
+    verbose: Annotated[
+        bool,
+        Option(
+            "-v --verbose",
+            Flag(),
+            _WITH_THREADS,
+            "Say on standard error which methods ran, and for how long.",
+        ),
+    ] = False
+    shard: Annotated[
+        tuple[int, int] | None,
+        Option(
+            "--shard",
+            Shard(),
+            ALIGNING,
+            "Do the K-th of N parts of the job. Joined in order, the parts are the whole.",
+        ),
+    ] = None
+
+
+Record = Reading | Costs | Choosing | Teaching | Family | Writing | Running
+
+# In the order of the help.
+SECTIONS: dict[type[Record], str] = {
+    Reading: "Input",
+    Costs: "Scoring",
+    Choosing: "Choosing results",
+    Teaching: "Seeing how it works",
+    Family: "Aligning",
+    Writing: "Output",
+    Running: "Running",
+}
+
+
+def options_of(record: type[Record]) -> Iterator[tuple[str, Option]]:
+    """Each field's name with its declaration."""
+    return ((name, hint.__metadata__[0]) for name, hint in record.__annotations__.items())
+
+
+OPTIONS = {name: option for record in SECTIONS for name, option in options_of(record)}
+
+
+# The options that Python takes, as a type checker is to see them. Each has the name of its field above.
+
+Real = int | float | Decimal
+
+
+class _Options(TypedDict, total=False):
+    alphabet: Literal["auto", "dna", "protein", "text"]
+    ignore_case: bool
+    unit: Literal["char", "word", "line"]
+    ambiguous: bool
+    strand: Literal["forward", "reverse", "both"]
+    score_only: bool
+    max_memory: int | str
+
+
+class ScoreOptions(_Options, total=False):
+    match: Real
+    mismatch: Real
+    matrix: str | PathLike[str]
+    gap: Real
+    gap_open: Real
+    gap_extend: Real
+    preset: Literal["emboss"]
+    free_ends: str
+
+
+class EditOptions(_Options, total=False):
+    insert_cost: Real
+    delete_cost: Real
+    substitute_cost: Real
+    costs: str | PathLike[str]
+
+
+class BatchOptions(ScoreOptions, EditOptions, total=False):
+    top: int
+    hits: int | Literal["all"]
+    min_score: Real
+    max_distance: Real
+    min_identity: Real
+    max_evalue: Real
+    threads: int

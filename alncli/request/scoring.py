@@ -1,0 +1,149 @@
+"""From the options, and the defaults of the alphabet or the preset, to a complete scoring."""
+
+import os
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple
+
+from alncli.errors import UsageError
+from alncli.model.alphabet import DNA_LETTERS, Alphabet, Unit, share_a_base
+from alncli.model.commands import DISTANCES, Command
+from alncli.model.job import SINGLE_ENDS, Ends
+from alncli.model.scoring import Identity, Indels, Matrix, Number, Scoring, magnitude
+from alncli.model.text import plain_number
+from alncli.request.options import Costs, Preset, Reading
+
+
+class _Defaults(NamedTuple):
+    matrix: str | None
+    identity: Identity  # fills in for whichever of match and mismatch is not given
+    gap_open: Number
+    gap_extend: Number
+
+
+_DEFAULTS = {
+    (None, Alphabet.DNA): _Defaults("BLASTN", Identity(2, -3), 7, 2),
+    (None, Alphabet.PROTEIN): _Defaults("BLOSUM62", Identity(1, -1), 12, 1),
+    (None, Alphabet.TEXT): _Defaults(None, Identity(1, -1), 1, 1),
+    (Preset.EMBOSS, Alphabet.DNA): _Defaults("EDNAFULL", Identity(5, -4), 10, Decimal("0.5")),
+    (Preset.EMBOSS, Alphabet.PROTEIN): _Defaults("BLOSUM62", Identity(1, -1), 10, Decimal("0.5")),
+}
+
+_ENDS = {"none": Ends.NONE, "all": Ends.ALL, **SINGLE_ENDS}
+
+
+def free_ends(command: Command, costs: Costs) -> Ends:
+    is_global = command in (Command.GLOBAL, Command.SCORE)
+    if costs.free_ends is None:
+        return Ends.ALL if is_global and costs.preset is Preset.EMBOSS else Ends.NONE
+    ends = Ends.NONE
+    for name in costs.free_ends.lower().split(","):
+        if name.strip() not in _ENDS:
+            raise UsageError(f"--free-ends does not know {name!r}; choose from {', '.join(_ENDS)}")
+        ends |= _ENDS[name.strip()]
+    if not is_global:
+        raise UsageError("free_ends is for global alignment")
+    return ends
+
+
+def scoring_of(command: Command, costs: Costs, reading: Reading, alphabet: Alphabet) -> Scoring:
+    # A file may change between two calls from Python.
+    reads_file = costs.costs is not None or (costs.matrix is not None and os.path.exists(costs.matrix))
+    make = _scoring if reads_file else _remembered_scoring
+    return make(command, costs, reading, alphabet)
+
+
+def _scoring(command: Command, costs: Costs, reading: Reading, alphabet: Alphabet) -> Scoring:
+    # DNA and protein are upper case already.
+    folds_case = reading.ignore_case and alphabet is Alphabet.TEXT
+    if command is Command.LCS:
+        return Scoring(alphabet, Identity(1, -1), 0, 0, folds_case, reading.unit)
+    if command in DISTANCES:
+        return _edit_scoring(costs, alphabet, folds_case, reading.unit)
+    return _affine_scoring(costs, alphabet, folds_case, reading.unit)
+
+
+_remembered_scoring = lru_cache(maxsize=32)(_scoring)
+
+
+def _affine_scoring(costs: Costs, alphabet: Alphabet, folds_case: bool, unit: Unit) -> Scoring:
+    if costs.preset is not None and alphabet is Alphabet.TEXT:
+        raise UsageError(
+            f"--preset {costs.preset.value} is for DNA and protein, but the input is text; see --alphabet"
+        )
+    defaults = _DEFAULTS[costs.preset, alphabet]
+    return Scoring(
+        alphabet,
+        _substitution(costs, defaults, alphabet, folds_case),
+        magnitude(_first_given(costs.gap_open, costs.gap, default=defaults.gap_open)),
+        magnitude(_first_given(costs.gap_extend, costs.gap, default=defaults.gap_extend)),
+        folds_case,
+        unit,
+        costs.ambiguous,
+    )
+
+
+def _substitution(
+    costs: Costs, defaults: _Defaults, alphabet: Alphabet, folds_case: bool
+) -> Matrix | Identity:
+    name = defaults.matrix if costs.matrix is None else costs.matrix
+    if name is not None and costs.match is None and costs.mismatch is None and not costs.ambiguous:
+        from alncli.inputs.matrices import load_matrix
+
+        matrix = load_matrix(name, alphabet)
+        return matrix.without_case() if folds_case else matrix
+    identity = Identity(
+        _first_given(costs.match, default=defaults.identity.match),
+        -magnitude(_first_given(costs.mismatch, default=defaults.identity.mismatch)),
+    )
+    return _ambiguous_matrix(identity, alphabet) if costs.ambiguous else identity
+
+
+def _edit_scoring(costs: Costs, alphabet: Alphabet, folds_case: bool, unit: Unit) -> Scoring:
+    """Each edit costs 1 unless its cost is given, singly or in a file."""
+    if costs.costs is None:
+        substitution, indels = _single_costs(costs, alphabet)
+    else:
+        substitution, indels = _costs_from_file(costs.costs, alphabet, folds_case)
+    gap_costs = Indels.values(indels.delete) | Indels.values(indels.insert)
+    if len(gap_costs) == 1:
+        (gap,) = gap_costs
+        return Scoring(alphabet, substitution, gap, gap, folds_case, unit, costs.ambiguous)
+    return Scoring(alphabet, substitution, 0, 0, folds_case, unit, costs.ambiguous, indels)
+
+
+def _single_costs(costs: Costs, alphabet: Alphabet) -> tuple[Matrix | Identity, Indels]:
+    insert = magnitude(_first_given(costs.insert_cost, default=1))
+    delete = magnitude(_first_given(costs.delete_cost, default=1))
+    identity = Identity(0, -magnitude(_first_given(costs.substitute_cost, default=1)))
+    substitution = _ambiguous_matrix(identity, alphabet) if costs.ambiguous else identity
+    return substitution, Indels(delete, insert)
+
+
+def _costs_from_file(path: str, alphabet: Alphabet, folds_case: bool) -> tuple[Matrix, Indels]:
+    from alncli.inputs.matrices import load_costs
+
+    costs = load_costs(path, alphabet)
+    if folds_case:
+        costs = costs.without_case()
+    # The last row and the last column are the gap's.
+    letters, rows = costs.letters[:-1], costs.rows[:-1]
+    delete = {letter: row[-1] for letter, row in zip(letters, rows, strict=True)}
+    insert = dict(zip(letters, costs.rows[-1][:-1], strict=True))
+    scores = tuple(tuple(-cost for cost in row[:-1]) for row in rows)
+    return Matrix(costs.name, letters, scores), Indels(delete, insert)
+
+
+def _ambiguous_matrix(scores: Identity, alphabet: Alphabet) -> Matrix:
+    if alphabet is not Alphabet.DNA:
+        raise UsageError(f"--ambiguous is for DNA, but the input is {alphabet.value}; see --alphabet")
+    rows = tuple(
+        tuple(scores.match if share_a_base(a, b) else scores.mismatch for b in DNA_LETTERS)
+        for a in DNA_LETTERS
+    )
+    name = f"match {plain_number(scores.match)}, mismatch {plain_number(scores.mismatch)}"
+    return Matrix(name, DNA_LETTERS, rows)
+
+
+def _first_given(*values: Number | None, default: Number) -> Number:
+    return next((value for value in values if value is not None), default)

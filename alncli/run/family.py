@@ -1,0 +1,45 @@
+"""The run of `aln multiple`."""
+
+import time
+from collections.abc import Iterator
+
+from alncli.engine.backend import backends
+from alncli.errors import DataError
+from alncli.formats.multiple import MultipleFormat
+from alncli.formats.multiple.names import row_labels
+from alncli.inputs import read_records
+from alncli.model.events import Note, Progress, TakeNote
+from alncli.model.multiple import MultipleAlignment
+from alncli.model.text import counted
+from alncli.multiple.align import align_multiple
+from alncli.request.request import Request
+from alncli.run import with_notes
+from alncli.run.reading import read_options, sources_of
+
+
+def align_family(request: Request) -> Iterator[MultipleAlignment | Progress | Note]:
+    return with_notes(lambda note: _events(request, note))
+
+
+def _events(request: Request, note: TakeNote) -> Iterator[MultipleAlignment | Progress]:
+    started = time.perf_counter()
+    backend = backends().chosen
+    records, alphabet = read_records(sources_of(request), read_options(request, note))
+    alignment = yield from align_multiple(records, alphabet, request.resources, request.family.route)
+    if request.multiple_format.is_labelled:
+        _check_labels(alignment, request.multiple_format, note)
+    yield alignment
+    if request.running.verbose:
+        note(
+            f"{counted(len(records), 'sequence')} in {time.perf_counter() - started:.3f} s on {backend}, "
+            f"by the {alignment.route.value} method"
+        )
+
+
+def _check_labels(alignment: MultipleAlignment, format: MultipleFormat, note: TakeNote) -> None:
+    if alignment.width == 0:
+        raise DataError(f"every sequence is empty, which the {format.name} format cannot hold; use -f fasta")
+    labels = zip(alignment.names, row_labels(alignment.names), strict=True)
+    if changed := [(name, label) for name, label in labels if name != label]:
+        name, label = changed[0]
+        note(f"{counted(len(changed), 'name')} changed to suit {format.name}, such as {name} to {label}")

@@ -1,0 +1,20 @@
+"""What `aln info` reports."""
+
+from alncli import __version__
+from alncli.engine.backend import backends
+from alncli.formats.columns import COLUMNS
+from alncli.inputs.matrices import matrix_names
+from alncli.model.limits import described_limits
+
+
+def facts() -> dict[str, str]:
+    available = backends()
+    return {
+        "version": __version__,
+        "back ends built": " ".join(available.built),
+        "back ends usable": " ".join(available.usable),
+        "back end chosen": available.chosen,
+        "matrices": " ".join(matrix_names()),
+        "columns": " ".join(COLUMNS),
+        **described_limits(),
+    }

@@ -1,0 +1,58 @@
+"""The run of the commands that align pairs, and of the Python functions."""
+
+from collections.abc import Callable, Iterator
+
+from alncli.engine.pairwise import align_all
+from alncli.formats.report import Report
+from alncli.inputs import read_pairing
+from alncli.model.alphabet import Alphabet
+from alncli.model.events import AlignmentBlock, Note, Plot, Progress, TakeNote
+from alncli.model.job import Grid, Pairing, in_memory, sides
+from alncli.request.options import Teaching
+from alncli.request.request import Request
+from alncli.run import with_notes
+from alncli.run.advice import Advice
+from alncli.run.reading import read_options, sources_of
+
+# Gives the pairs to align, and their alphabet.
+Read = Callable[[TakeNote], tuple[Pairing, Alphabet]]
+
+
+def align_pairs(
+    request: Request, read: Read | None = None
+) -> Iterator[Report | AlignmentBlock | Plot | Progress | Note]:
+    """Without `read`, the pairs come from the request's inputs."""
+
+    def read_inputs(note: TakeNote) -> tuple[Pairing, Alphabet]:
+        return read_pairing(sources_of(request), read_options(request, note))
+
+    return with_notes(lambda note: _events(request, read or read_inputs, note))
+
+
+def _events(
+    request: Request, read: Read, note: TakeNote
+) -> Iterator[Report | AlignmentBlock | Plot | Progress]:
+    advice = Advice(request, note)
+    pairing, alphabet = read(note)
+    problem = request.problem(alphabet, note)
+
+    targets = None
+    if request.format.needs_targets:
+        pairing = pairing if isinstance(pairing, Grid) else in_memory(pairing)
+        targets = pairing.targets if isinstance(pairing, Grid) else sides(pairing)[1]
+
+    pairing = advice.on_input(pairing, problem)
+    events: Iterator[AlignmentBlock | Plot | Progress]
+    if request.teaching != Teaching() or request.format.shows_small_tables or not problem.has_native_kernel:
+        from alncli.run.explaining import Textbook
+
+        events = Textbook(request, problem, pairing).events()
+    else:
+        events = align_all(pairing, problem, request.selection, request.resources)
+
+    yield request.report(problem, targets)
+    for event in events:
+        if not isinstance(event, Progress | Plot):
+            advice.on_results(event)
+        yield event
+    advice.at_end(problem)
