@@ -3,10 +3,18 @@
 
 #include <functional>
 
-#include "batch/items.hpp"
 #include "batch/method.hpp"
 
 namespace aln {
+
+// A pair that waits to be aligned.
+struct Item {
+  Index index;  // in the results
+  Pair pair;
+  Index shift;  // where in the target B starts
+  Score floor;  // its own, which may be higher than the task's
+};
+using Items = std::vector<Item>;
 
 using OnAligned = std::function<void(const Item&, const Outcome&, Method)>;
 

@@ -18,10 +18,23 @@ struct Machine {
   std::optional<Method> forced;  // used wherever it can be, however slow
 };
 
-// `excluded` has a bit for each method that has been tried, or that needs company which the pair lacks.
-Method choose_method(const Pair& pair, const Task& task, const Machine& machine, unsigned excluded = 0);
+class MethodSet {
+ public:
+  constexpr MethodSet with(Method method) const {
+    MethodSet more = *this;
+    more.bits_ |= bit(method);
+    return more;
+  }
+  constexpr bool has(Method method) const { return (bits_ & bit(method)) != 0; }
 
-constexpr unsigned bit(Method method) { return 1u << static_cast<int>(method); }
+ private:
+  static constexpr unsigned bit(Method method) { return 1u << static_cast<int>(method); }
+
+  unsigned bits_ = 0;
+};
+
+// `excluded` has the methods that have been tried, or that need several pairs where there is only one.
+Method choose_method(const Pair& pair, const Task& task, const Machine& machine, MethodSet excluded = {});
 
 // How much the wavefront may compute before it leaves a pair to the strips.
 Index wavefront_budget(const Pair& pair, const Task& task, const Machine& machine);

@@ -26,15 +26,20 @@ std::vector<BackendEntry> backends() {
 }
 
 const Backend& backend_named(const std::string& name) {
-  for (const BackendEntry& entry : backends())
+  for (const BackendEntry& entry : backends()) {
     if (entry.usable && name == entry.backend->name) return *entry.backend;
+  }
   throw std::invalid_argument("no such back end on this processor");
 }
 
 int difference_bytes(const Scoring& scoring) {
-  const Score largest =
-      std::max(scoring.best + 2 * scoring.extend + 2 * scoring.opening, 3 * scoring.opening + 1);
-  return largest <= INT8_MAX ? 1 : largest <= INT16_MAX ? 2 : largest <= INT32_MAX ? 4 : 8;
+  const Score opening = scoring.gaps.opening();
+  const Score highest = scoring.best + 2 * scoring.gaps.per_letter() + 2 * opening;
+  const Score largest = std::max(highest, 3 * opening + 1);
+  if (largest <= INT8_MAX) return 1;
+  if (largest <= INT16_MAX) return 2;
+  if (largest <= INT32_MAX) return 4;
+  return 8;
 }
 
 }  // namespace aln

@@ -27,12 +27,16 @@ struct LaneGroup {
   Buffer<char> table;  // outlives the group, so that its pages are touched only once
 };
 
+// How many consecutive rows of a strip each lane owns, in every kernel but the bit-parallel one.
+constexpr int kRowsPerLane = 4;
+
 // Lanes are traced back through blocks of at least this many columns.
 constexpr Index kNarrowestLaneBlock = 24;
 
 // The columns of B, from `first` to `last`, in which a pattern may end.
 struct Window {
-  Index first, last;
+  Index first;
+  Index last;
 };
 
 // Patterns that are searched for together, one to a vector lane.
@@ -49,7 +53,8 @@ struct Backend {
   const char* name;
   int vector_bytes;  // 0: one lane of any width
 
-  void (*affine_strips)(const Pair&, const Task&, Progress&, Outcome&);
+  // batch/method.cpp says for which pairs and scorings each of these holds.
+  void (*strips)(const Pair&, const Task&, Progress&, Outcome&);
   void (*bit_strips)(const Pair&, const Task&, Progress&, Outcome&);
   // False if it would take more than `most_cells`.
   bool (*wavefront)(const Pair&, const Task&, Index most_cells, Progress&, Outcome&);
@@ -70,8 +75,12 @@ std::vector<BackendEntry> backends();
 // Throws unless this processor can run it.
 const Backend& backend_named(const std::string& name);
 
-// The narrowest lane that holds every difference between neighbouring cells (docs/algorithms.md).
+// The bytes of the narrowest lane that holds every value of the difference recurrence. With o the opening and
+// e the cost per letter, those lie between -3o - 1 and best + 2e + 2o, for any pair scores and any lengths.
 int difference_bytes(const Scoring& scoring);
+
+// Local scores are tried in a lane only if it holds this many of the best pairs. Overflow is detected anyway.
+constexpr Score kFewestPairsInLane = 4;
 
 // Byte shuffles look scores up in tables of this many letters, the last of which is for padding.
 constexpr Code kShuffleLetters = 32;

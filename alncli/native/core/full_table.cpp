@@ -11,26 +11,13 @@ class FullTable {
   static constexpr bool kIsPartial = false;
 
   FullTable(const Pair& pair, const Task& task) : task_(task), width_(pair.b.size), cells_(pair.cells()) {
-    if (pair.cells() == 0) return;
-    const Score extend = task.scoring.extend, open = task.scoring.gap(1);
-    const Score lowest = task.is_local() ? 0 : kNoScore;
-    std::vector<Score> down(width_, kNoScore);
-    for (Index i = 1; i <= pair.a.size; ++i) {
-      Score across = kNoScore, here = at(i, 0), diagonal = at(i - 1, 0);
-      for (Index j = 1; j <= width_; ++j) {
-        const Score above = at(i - 1, j);
-        across = std::max(across - extend, here - open);
-        down[j - 1] = std::max(down[j - 1] - extend, above - open);
-        const Score paired = diagonal + task.scoring.pair(pair.a[i - 1], pair.b[j - 1]);
-        here = std::max(std::max(std::max(paired, lowest), down[j - 1]), across);
-        cells_[(i - 1) * width_ + j - 1] = here;
-        diagonal = above;
-      }
-    }
+    if (pair.cells() > 0) with_gap_model(task.scoring.gaps, [&](auto model) { fill(pair, model); });
   }
 
   Score at(Index i, Index j) const {
-    return i == 0 ? task_.top_border(j) : j == 0 ? task_.left_border(i) : cells_[(i - 1) * width_ + j - 1];
+    if (i == 0) return task_.top_border(j);
+    if (j == 0) return task_.left_border(i);
+    return cells_[(i - 1) * width_ + j - 1];
   }
   Index first_column() const { return 0; }
   Score diagonal(Index i, Index j) const { return at(i, j) - at(i - 1, j - 1); }
@@ -38,6 +25,31 @@ class FullTable {
   Score left(Index i, Index j) const { return at(i, j) - at(i, j - 1); }
 
  private:
+  // H(i, j) = max(H(i-1, j-1) + pair, a gap from above, a gap from the left, and 0 if local)
+  template <class Model>
+  void fill(const Pair& pair, const Model model) {
+    using States = typename Model::States;
+    const Score lowest = task_.is_local() ? 0 : kNoScore;
+    std::vector<States> down(width_);
+    for (Index j = 1; j <= width_; ++j) down[j - 1] = model.opened(at(0, j));
+
+    for (Index i = 1; i <= pair.a.size; ++i) {
+      States across = model.opened(at(i, 0));
+      Score diagonal = at(i - 1, 0);
+      for (Index j = 1; j <= width_; ++j) {
+        const States from_above = down[j - 1];
+        const Score paired = diagonal + task_.scoring.pair(pair.a[i - 1], pair.b[j - 1]);
+        Score here = std::max(paired, lowest);
+        here = std::max(here, model.best(from_above, 1));
+        here = std::max(here, model.best(across, 1));
+        diagonal = at(i - 1, j);
+        cells_[(i - 1) * width_ + j - 1] = here;
+        down[j - 1] = model.advanced(from_above, here);
+        across = model.advanced(across, here);
+      }
+    }
+  }
+
   const Task& task_;
   Index width_;
   Buffer<Score> cells_;
@@ -46,12 +58,14 @@ class FullTable {
 }  // namespace
 
 void align_in_full_table(const Pair& pair, const Task& task, Outcome& outcome) {
-  const Index n = pair.a.size, m = pair.b.size;
+  const Index n = pair.a.size;
+  const Index m = pair.b.size;
   const FullTable table(pair, task);
   if (task.is_local()) {
     BestEnd best(pair, task);
-    for (Index i = 1; i <= n; ++i)
+    for (Index i = 1; i <= n; ++i) {
       for (Index j = 1; j <= m; ++j) best.offer(table.at(i, j), i, j);
+    }
     outcome.end = best.end;
   } else {
     outcome.end = best_end(

@@ -39,7 +39,8 @@ class Progress {
 
  private:
   Monitor& monitor_;
-  Index total_, reported_ = 0;
+  Index total_;
+  Index reported_ = 0;
 };
 
 }  // namespace aln

@@ -9,7 +9,8 @@ namespace aln {
 
 struct End {
   Score score = kNoScore;
-  Index i = 0, j = 0;
+  Index i = 0;
+  Index j = 0;
 };
 
 // Keeps the best of the end cells offered. Ties go to the first in B, then in A; in a global alignment, to
@@ -29,7 +30,9 @@ class BestEnd {
  private:
   bool wins_tie(Index i, Index j) const {
     if (!global_) return std::tuple(j, i) < std::tuple(end.j, end.i);
-    return std::tuple(j == columns_, i, j) > std::tuple(end.j == columns_, end.i, end.j);
+    const bool in_last_column = j == columns_;
+    if (in_last_column != (end.j == columns_)) return in_last_column;
+    return std::tuple(i, j) > std::tuple(end.i, end.j);
   }
 
   Index columns_;
@@ -43,17 +46,24 @@ struct Run {
 
 struct Outcome {
   End end;  // its score is below the task's floor if no alignment reaches that
-  Index start_i = 0, start_j = 0;
+  Index start_i = 0;
+  Index start_j = 0;
   std::vector<Run> runs;  // the last columns first
 
-  void clear() { end = {}, start_i = start_j = 0, runs.clear(); }
+  void clear() {
+ end = {};
+ start_i = 0;
+ start_j = 0;
+ runs.clear();
+ }
 
   __attribute__((always_inline)) void prepend(char operation, Index length) {
     if (length == 0) return;
-    if (!runs.empty() && runs.back().operation == operation)
+    if (!runs.empty() && runs.back().operation == operation) {
       runs.back().length += length;
-    else
+    } else {
       runs.push_back({length, operation});
+    }
   }
 };
 

@@ -1,16 +1,19 @@
 // What the kernels are asked: two strings of integer codes, a scoring and a mode.
 // A runs down the table (row i follows its letter i), B along it (column j).
+// H(i, j) is the best score of an alignment that ends in cell (i, j). A has n letters and B has m.
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 #include <cstdint>
+#include <cstring>
 #include <limits>
 #include <vector>
 
+#include "core/gaps.hpp"
+
 namespace aln {
 
-using Score = std::int64_t;
-using Index = std::int64_t;
 using Code = std::uint32_t;
 
 // Below every real score, with room to subtract from it.
@@ -18,6 +21,7 @@ constexpr Score kNoScore = std::numeric_limits<Score>::min() / 2;
 // Codes below this are held in bytes; the values above it are left for padding.
 constexpr Code kNarrowCodes = 254;
 
+// A view of a sequence's codes, which are held in bytes or, if any is too large, in words.
 class Letters {
  public:
   Letters() = default;
@@ -29,6 +33,7 @@ class Letters {
   const std::uint8_t* bytes() const { return static_cast<const std::uint8_t*>(codes_); }
   const Code* words() const { return static_cast<const Code*>(codes_); }
   Letters part(Index start, Index end) const {
+    assert(0 <= start && start <= end && end <= size);
     return wide_ ? Letters(words() + start, end - start, bound)
                  : Letters(bytes() + start, end - start, bound);
   }
@@ -41,6 +46,13 @@ class Letters {
   const void* codes_ = nullptr;
 };
 
+// Eight narrow codes as one number, the first in its lowest byte: every supported processor is little-endian.
+__attribute__((always_inline)) inline std::uint64_t eight_bytes(const std::uint8_t* codes) {
+  std::uint64_t word;
+  std::memcpy(&word, codes, sizeof word);
+  return word;
+}
+
 struct Pair {
   Letters a, b;
 
@@ -48,37 +60,63 @@ struct Pair {
   Index cells() const { return a.size * b.size; }
 };
 
-// A gap of k letters costs `opening + k * extend`.
+// Pair scores and gap costs, with the facts about them on which the kernels' shortcuts rest. Scores may have
+// either sign: uneven insertion and deletion costs are folded into them (docs/algorithms.md).
 class Scoring {
  public:
+  // Needs `match >= mismatch`, and for local alignment `mismatch <= 0`.
+  Scoring(Score match, Score mismatch, GapCosts gaps);
+  // Any square matrix; `rows[a][b]` scores a letter of A against one of B. `alike` is empty, or tells for
+  // each pair of letters whether they count as the same (IUPAC ambiguity).
+  Scoring(const std::vector<std::vector<Score>>& rows, GapCosts gaps, std::vector<std::uint8_t> alike);
+
+  // The same, with affine gaps.
   Scoring(Score match, Score mismatch, Score gap_open, Score gap_extend);
-  // `alike` is empty, or tells for each pair of letters whether they count as the same (IUPAC ambiguity).
   Scoring(const std::vector<std::vector<Score>>& rows, Score gap_open, Score gap_extend,
           std::vector<std::uint8_t> alike);
 
-  Score pair(Code a, Code b) const { return letters ? matrix_[a * letters + b] : a == b ? match : mismatch; }
-  bool same(Code a, Code b) const { return a == b || (!alike_.empty() && alike_[a * letters + b]); }
-  Score gap(Index length) const { return length ? opening + length * extend : 0; }
+  Score pair(Code a, Code b) const {
+    if (letters_ > 0) return matrix_[a * letters_ + b];
+    return a == b ? match : mismatch;
+  }
+  bool same(Code a, Code b) const { return a == b || (!alike_.empty() && alike_[a * letters_ + b] != 0); }
   bool is_plain(const Pair& pair) const { return pair.bound() <= plain; }
 
-  Score opening, extend;
-  Code letters = 0;  // the matrix's size, or 0 without one
-  // Among the codes below `plain`, only equality counts. Local alignment needs `mismatch <= 0`.
+  GapCosts gaps;
+
+  // The codes below `plain` are the plain letters: two of them score `match` if they are equal, and otherwise
+  // score `mismatch` and are not `same`. So comparing them replaces a look-up. In a matrix, letters are plain
+  // only if match >= 0 >= mismatch and match > mismatch.
   Code plain = std::numeric_limits<Code>::max();
-  Score match = 0, mismatch = 0;
-  Score best = 0, worst = 0;    // over all pairs, and 0
-  bool counts_matches = false;  // the length of a longest common subsequence
-  bool unit_cost = false;       // Levenshtein distance, negated
+  Score match = 0;
+  Score mismatch = 0;
+
+  // Bounds on every pair's score, with worst <= 0 <= best. They need not be reached.
+  Score best = 0;
+  Score worst = 0;
+
+  // Gaps are free, a match scores 1 and a mismatch less than 0: the length of a longest common subsequence.
+  bool counts_matches = false;
+  // Every gap letter costs 1 and every pair 0 or 1: Levenshtein distance, negated. In a matrix any pairs may
+  // be the free ones, so only plain letters can be told by comparing them.
+  bool unit_cost = false;
 
  private:
+  void find_plain_letters();
+
+  Code letters_ = 0;  // the matrix's size, or 0 without one
   std::vector<Score> matrix_;
   std::vector<std::uint8_t> alike_;
 };
 
 enum class Mode { Global, Local, Fitting, Prefix, Ungapped };
 
+// The ends at which letters may be left unpaired at no cost.
 struct FreeEnds {
-  bool a_start = false, a_end = false, b_start = false, b_end = false;
+  bool a_start = false;
+  bool a_end = false;
+  bool b_start = false;
+  bool b_end = false;
 
   bool any() const { return a_start || a_end || b_start || b_end; }
 };
@@ -92,8 +130,10 @@ struct Task {
   Index memory;  // bytes for working tables
 
   bool is_local() const { return mode == Mode::Local; }
-  Score left_border(Index i) const { return free.a_start || is_local() ? 0 : -scoring.gap(i); }
-  Score top_border(Index j) const { return free.b_start || is_local() ? 0 : -scoring.gap(j); }
+  bool is_end_to_end() const { return mode == Mode::Global && !free.any(); }
+  // H(i, 0) and H(0, j)
+  Score left_border(Index i) const { return free.a_start || is_local() ? 0 : -scoring.gaps.cost(i); }
+  Score top_border(Index j) const { return free.b_start || is_local() ? 0 : -scoring.gaps.cost(j); }
 };
 
 }  // namespace aln

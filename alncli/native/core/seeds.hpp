@@ -1,7 +1,10 @@
-// A bound on what the rest of a global alignment must lose (like the seed heuristic of A*PA).
+// A bound on what the rest of a global alignment must lose (after the seed heuristic of A*PA: Groot Koerkamp
+// and Ivanov, 2024).
 //
 // A is cut into short seeds. One that B lacks on every diagonal within reach is broken: any path that passes
 // it has a mismatch or a gap inside it. Taking a broken seed for a whole one only weakens the bound.
+//
+// It holds for plain letters, with no free end, where every mismatch and gap loses something.
 #pragma once
 
 #include "core/problem.hpp"
@@ -16,7 +19,7 @@ class Seeds {
   // The bound holds for the alignments that score at least `floor`.
   Seeds(const Pair& pair, const Scoring& scoring, Score floor);
 
-  // From row i to the last, as against the best score for each letter of A.
+  // How far every path from row i to the last cell stays below `best` for each letter of A that is left.
   Score least_loss(Index i) const {
     const std::size_t seed = (i + kLength - 1) / kLength;
     return seed < broken_from_.size() ? loss_ * broken_from_[seed] : 0;
@@ -28,7 +31,7 @@ class Seeds {
   static Score loss_per_seed(const Scoring& scoring);
 
   Score loss_;
-  std::vector<std::int32_t> broken_from_;
+  std::vector<std::int32_t> broken_from_;  // how many seeds are broken, from each one on
 };
 
 }  // namespace aln

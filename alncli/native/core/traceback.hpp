@@ -2,10 +2,11 @@
 // is optimal; else the shortest optimal run of letters of A alone; else the shortest of B alone.
 //
 // The rule needs only the best score H of each cell, and only on optimal paths: elsewhere a table may hold
-// the score of any real alignment. So bands, pruning and checkpoints cannot change the alignment.
+// the score of any real alignment. So bands, pruning and checkpoints cannot change the alignment. It holds
+// for any pair scores and any `GapCosts`.
 #pragma once
 
-#include <cstring>
+#include <utility>
 
 #include "core/outcome.hpp"
 
@@ -14,14 +15,22 @@ namespace aln {
 // How many of the bytes before `a` and before `b` are equal, `most` at most.
 inline Index equal_before(const std::uint8_t* a, const std::uint8_t* b, Index most) {
   Index length = 0;
-  for (std::uint64_t x, y; length + 8 <= most; length += 8) {
-    std::memcpy(&x, a - length - 8, 8), std::memcpy(&y, b - length - 8, 8);
-    if (x != y) return length + __builtin_clzll(x ^ y) / 8;
+  for (; length + 8 <= most; length += 8) {
+    const std::uint64_t difference = eight_bytes(a - length - 8) ^ eight_bytes(b - length - 8);
+    if (difference != 0) return length + __builtin_clzll(difference) / 8;
   }
   while (length < most && a[-1 - length] == b[-1 - length]) ++length;
   return length;
 }
 
+// Walks back through one table, or through its pieces in turn. A table holds the cells below its top row and
+// to the right of its `first_column()`, and gives for each
+//   diagonal(i, j) = H(i, j) - H(i-1, j-1),  up(i, j) = H(i, j) - H(i-1, j),  left(i, j) likewise.
+// One whose top row need not be row 0 (`kIsPartial`) also gives
+//   top()                 that row
+//   last_cell(i)          H(i, its last column)
+//   gap_gain(j, letters)  the most that a gap down column j, new or already open, adds to H(top, j) by taking
+//                         so many more letters
 class Traceback {
  public:
   Traceback(const Pair& pair, const Task& task, Outcome& outcome)
@@ -32,41 +41,50 @@ class Traceback {
         task_(task),
         out_(outcome) {
     if (task.mode != Mode::Global) return;
+    // A free overhang is part of a global alignment.
     out_.prepend('I', pair.a.size - i);
     out_.prepend('D', pair.b.size - j);
-    out_.end.i = pair.a.size, out_.end.j = pair.b.size;
+    out_.end.i = pair.a.size;
+    out_.end.j = pair.b.size;
   }
 
   bool done() const { return i == 0 || j == 0 || (task_.is_local() && score == 0); }
 
-  // Walks up to the table's top row, or left to its `first_column()`. For the cells beyond those, it gives
-  //   diagonal(i, j) = H(i, j) - H(i-1, j-1),  up(i, j) = H(i, j) - H(i-1, j),  left(i, j) likewise.
-  // One that starts below row 0 (`kIsPartial`) also gives top(), last_cell(i) = H(i, its last column) and
-  //   descent(j): what a gap in column j, new or already open, adds to H(top, j) by the next row.
+  // Walks up to the table's top row, or left to its first column.
   template <class Table>
   void walk(Table& table) {
     const Index top = top_of(table);
-    if constexpr (Table::kIsPartial)
-      if (in_a_gap_) take_a_gap(table, table.last_cell(i));
+    if constexpr (Table::kIsPartial) {
+      if (a_gap_taken_ > 0) take_a_gap(table, table.last_cell(i));
+    }
     if (b_gap_.length > 0) take_b_gap(table);
     while (b_gap_.length == 0 && i > top && j > table.first_column() && !done()) {
-      if (take_pairs(table, top) || take_a_gap(table, score)) continue;
-      b_gap_ = {0, score};
+      if (take_pairs(table, top)) continue;
+      if (take_a_gap(table, score)) continue;
+      b_gap_.here = score;
       take_b_gap(table);
     }
   }
 
   // Adds the gap that is left once the walk has met a border.
   void finish() {
+    assert(done());
     if (!task_.is_local()) {
-      out_.prepend('I', i), i = 0;
-      if (task_.mode != Mode::Fitting) out_.prepend('D', j), j = 0;
+      out_.prepend('I', i);
+      i = 0;
+      if (task_.mode != Mode::Fitting) {
+        out_.prepend('D', j);
+        j = 0;
+      }
     }
-    out_.start_i = i, out_.start_j = j;
+    out_.start_i = i;
+    out_.start_j = j;
   }
 
-  // The part that is still to be traced ends in this cell with this score.
-  Index i, j;
+  // The part that is still to be traced ends in this cell. It scores `score`, which is H(i, j) unless the
+  // walk has stopped inside a gap; then it scores at least that.
+  Index i;
+  Index j;
   Score score;
 
  private:
@@ -79,71 +97,98 @@ class Traceback {
   template <class Table>
   bool take_pairs(Table& table, Index top) {
     const Scoring& scoring = task_.scoring;
-    const Code a = pair_.a[i - 1], b = pair_.b[j - 1];
+    const Code a = pair_.a[i - 1];
+    const Code b = pair_.b[j - 1];
     const Score gain = scoring.pair(a, b);
-    // No step along a diagonal gains more than the best pair, so such a pair is optimal without a look.
+    // H(i, j) - H(i-1, j-1) <= best, since dropping the last letter of both sequences loses at most one pair
+    // and lengthens no gap. So a pair that scores `best` is optimal without a look at the table.
     if (gain != scoring.best && table.diagonal(i, j) != gain) return false;
     const Index length = a == b ? equal_run(top, gain) : 1;
     out_.prepend(scoring.same(a, b) ? '=' : 'X', length);
-    i -= length, j -= length, score -= gain * length;
+    i -= length;
+    j -= length;
+    score -= gain * length;
     return true;
   }
 
-  // How many equal letters, one at least, can be paired at once.
+  // How many equal letters, one at least, can be paired at once: all, if each is sure to score `best`.
   __attribute__((always_inline)) Index equal_run(Index top, Score gain) const {
     const Scoring& scoring = task_.scoring;
     if (gain != scoring.best || gain != scoring.match || !scoring.is_plain(pair_)) return 1;
-    Index most = std::min(i - top, j), length = 1;
+    Index most = std::min(i - top, j);
+    // A local alignment starts where its score is 0.
     if (task_.is_local() && gain > 0) most = std::min(most, score / gain);
-    if (!pair_.a.is_wide() && !pair_.b.is_wide())
+    if (!pair_.a.is_wide() && !pair_.b.is_wide()) {
       return equal_before(pair_.a.bytes() + i, pair_.b.bytes() + j, std::max<Index>(1, most));
+    }
+    Index length = 1;
     while (length < most && pair_.a[i - 1 - length] == pair_.b[j - 1 - length]) ++length;
     return length;
   }
 
+  // Takes the shortest optimal run of letters of A alone, or as much of it as lies in this table, if there is
+  // such a run. `here` is H(i, j).
   template <class Table>
   bool take_a_gap(Table& table, Score here) {
-    const Scoring& scoring = task_.scoring;
+    const GapCosts& gaps = task_.scoring.gaps;
     const Index top = top_of(table);
-    in_a_gap_ = false;
-    for (Index length = 1; length <= i - top; ++length) {
-      here -= table.up(i - length + 1, j);
-      if (here - scoring.gap(length) == score) {
-        out_.prepend('I', length), i -= length, score = here;
+    const Index taken = Table::kIsPartial ? std::exchange(a_gap_taken_, 0) : 0;
+    const Score at_end = score - taken * gaps.per_letter();  // H where the gap ends
+    for (Index rows = 1; rows <= i - top; ++rows) {
+      const Index length = taken + rows;
+      here -= table.up(i - rows + 1, j);
+      if (here - gaps.cost(length) == at_end) {
+        out_.prepend('I', rows);
+        i -= rows;
+        score = here;
         return true;
       }
-      // A longer gap would pass through this cell with more than its best score.
-      if (here - length * scoring.extend < score) return false;
+      // A longer optimal gap would pass through this cell with at_end + length * per_letter or more.
+      if (here - length * gaps.per_letter() < at_end) return false;
     }
     if constexpr (Table::kIsPartial) {
-      const Score at_top = score + (i - top) * scoring.extend;
-      in_a_gap_ = top > 0 && here + table.descent(j) + scoring.extend == at_top;
-      if (in_a_gap_) out_.prepend('I', i - top), i = top, score = at_top;
+      const Index length = taken + i - top;
+      if (top > 0 && here + table.gap_gain(j, length) == at_end) {
+        out_.prepend('I', i - top);
+        i = top;
+        score = at_end + length * gaps.per_letter();
+        a_gap_taken_ = length;
+        return true;
+      }
     }
-    return in_a_gap_;
+    return false;
   }
 
+  // Takes the shortest optimal run of letters of B alone. There is one, as nothing else was optimal. If it
+  // starts left of this table, the search goes on in the next.
   template <class Table>
   void take_b_gap(Table& table) {
-    const Scoring& scoring = task_.scoring;
-    auto& [length, here] = b_gap_;
-    while (j - length > table.first_column()) {
-      if (scoring.opening > 0) here -= table.left(i, j - length);
-      ++length;
-      if (scoring.opening > 0 && here - scoring.gap(length) != score) continue;
-      out_.prepend('D', length), j -= length, score += scoring.gap(length), length = 0;
-      return;
+    const GapCosts& gaps = task_.scoring.gaps;
+    while (j - b_gap_.length > table.first_column()) {
+      // With linear costs every part of an optimal gap is optimal, so one letter will do.
+      if (!gaps.is_linear()) b_gap_.here -= table.left(i, j - b_gap_.length);
+      ++b_gap_.length;
+      if (gaps.is_linear() || b_gap_.here - gaps.cost(b_gap_.length) == score) {
+        const Index length = std::exchange(b_gap_.length, 0);
+        out_.prepend('D', length);
+        j -= length;
+        score += gaps.cost(length);
+        return;
+      }
     }
   }
+
+  // How far the search for the start of a gap has come along row i.
+  struct GapSearch {
+    Index length = 0;
+    Score here = 0;  // H(i, j - length)
+  };
 
   const Pair& pair_;
   const Task& task_;
   Outcome& out_;
-  bool in_a_gap_ = false;  // a gap goes on from the table above, and `score` is its own, not H
-  struct {
-    Index length = 0;
-    Score here = 0;
-  } b_gap_;  // how far the search for a gap's start had come when the table's columns ran out
+  Index a_gap_taken_ = 0;  // the letters so far of a gap that starts above the last table's top row
+  GapSearch b_gap_;
 };
 
 // Traces back through a table that holds every row.
@@ -155,17 +200,25 @@ void trace_whole(Table& table, const Pair& pair, const Task& task, Outcome& outc
   traceback.finish();
 }
 
-// The best end of an alignment that is not local, given the steps along the last row and the last column.
+// The best end of an alignment that is not local, given the steps along the last row and the last column:
+// left(j) = H(n, j) - H(n, j-1) and up(i) = H(i, m) - H(i-1, m).
 template <class Left, class Up>
 End best_end(const Pair& pair, const Task& task, Left left, Up up) {
-  const Index n = pair.a.size, m = pair.b.size;
+  const Index n = pair.a.size;
+  const Index m = pair.b.size;
   BestEnd best(pair, task);
   Score score = task.left_border(n);
-  for (Index j = 1; j <= m; score += left(j++))
-    if (task.free.b_end) best.offer(score, n, j - 1);
+  for (Index j = 0; j < m; ++j) {
+    if (task.free.b_end) best.offer(score, n, j);
+    score += left(j + 1);
+  }
   best.offer(score, n, m);
-  if (task.free.a_end)
-    for (Index i = n; i > 0; --i) best.offer(score -= up(i), i - 1, m);
+  if (task.free.a_end) {
+    for (Index i = n; i > 0; --i) {
+      score -= up(i);
+      best.offer(score, i - 1, m);
+    }
+  }
   return best.end;
 }
 

@@ -15,6 +15,7 @@
 #ifdef ALN_ISA
 
 ALN_BEGIN_TARGET
+#include "kernels/affine.hpp"
 #include "kernels/lanes.hpp"
 #include "kernels/search.hpp"
 #include "kernels/strips.hpp"
@@ -25,7 +26,7 @@ namespace aln::ALN_ISA {
 
 extern const multiple::Kernels multiple_kernels;
 
-extern const Backend backend = {kName,           kVectorBytes,   align_in_affine_strips, align_in_bit_strips,
+extern const Backend backend = {kName,           kVectorBytes,   align_in_strips, align_in_bit_strips,
                                 align_wavefront, align_in_lanes, search_patterns,        multiple_kernels};
 
 }  // namespace aln::ALN_ISA

@@ -23,16 +23,16 @@ ALN_INLINE Register saturating_subtract(Register a, Register b) {
 
 template <int kBytes>
 ALN_INLINE void interleave(Register a, Register b, Register& low, Register& high) {
-  if constexpr (kBytes == 1) low = vzip1q_u8(a, b), high = vzip2q_u8(a, b);
-  if constexpr (kBytes == 2) {
+  if constexpr (kBytes == 1) {
+low = vzip1q_u8(a, b);
+high = vzip2q_u8(a, b);
+} else if constexpr (kBytes == 2) {
     low = Register(vzip1q_u16(uint16x8_t(a), uint16x8_t(b)));
     high = Register(vzip2q_u16(uint16x8_t(a), uint16x8_t(b)));
-  }
-  if constexpr (kBytes == 4) {
+  } else if constexpr (kBytes == 4) {
     low = Register(vzip1q_u32(uint32x4_t(a), uint32x4_t(b)));
     high = Register(vzip2q_u32(uint32x4_t(a), uint32x4_t(b)));
-  }
-  if constexpr (kBytes == 8) {
+  } else if constexpr (kBytes == 8) {
     low = Register(vzip1q_u64(uint64x2_t(a), uint64x2_t(b)));
     high = Register(vzip2q_u64(uint64x2_t(a), uint64x2_t(b)));
   }

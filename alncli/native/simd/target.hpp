@@ -32,6 +32,8 @@
 #define ALN_UNROLL ALN_PRAGMA(GCC unroll 16)
 #define ALN_ALWAYS __attribute__((always_inline))
 #define ALN_INLINE inline ALN_ALWAYS
+// For a hot loop that needs every register, and for a large function that has several callers.
+#define ALN_NOINLINE __attribute__((noinline))
 
 #if defined(ALN_TARGET) && defined(__clang__)
 #define ALN_BEGIN_TARGET \

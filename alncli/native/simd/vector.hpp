@@ -1,5 +1,11 @@
 // The thin vector type that every kernel is written in: the compiler's own vectors, with their operators,
-// and the few operations that need an instruction set's header.
+// and the few operations that need an instruction set's header. Each of those headers defines:
+//   load_blocks          a register from 16-byte blocks that lie anywhere
+//   shift_down           the lanes moved down by one, with a new one on top
+//   saturating_subtract  of unsigned lanes
+//   interleave           the lanes of two registers in turn, within each block
+//   has_set_lane         whether a comparison holds anywhere
+//   shuffle_bytes        a look-up in a table of 32 bytes, where ALN_HAS_BYTE_SHUFFLE says that there is one
 #pragma once
 
 #include ALN_ISA_HEADER
@@ -7,7 +13,7 @@
 namespace aln::ALN_ISA {
 
 template <class T>
-constexpr int kLanesOf = kVectorBytes ? kVectorBytes / sizeof(T) : 1;
+constexpr int kLanesOf = kVectorBytes > 0 ? kVectorBytes / sizeof(T) : 1;
 
 template <class T>
 struct VectorOf {
@@ -19,7 +25,7 @@ using Vec = typename VectorOf<T>::Type;
 
 // How many lanes a 16-byte block holds; shuffles stay within such blocks.
 template <class T>
-constexpr int kBlockLanes = kVectorBytes ? 16 / sizeof(T) : 1;
+constexpr int kBlockLanes = kVectorBytes > 0 ? 16 / sizeof(T) : 1;
 
 template <class T>
 ALN_INLINE Vec<T> splat(Score value) {
@@ -76,7 +82,7 @@ ALN_INLINE Vec<T> subtract_to_zero(Vec<T> a, Vec<T> b) {
 template <class Mask>
 ALN_INLINE bool any(Mask mask) {
 #ifdef ALN_BUILD_SCALAR
-  return mask[0];
+  return mask[0] != 0;
 #else
   return has_set_lane(Register(mask));
 #endif
@@ -104,17 +110,21 @@ ALN_INLINE void transpose(const T* const* rows, Index at, Vec<T>* out,
 #ifdef ALN_BUILD_SCALAR
   *out = load(rows[0] + at);
 #else
-  constexpr int kSize = kBlockLanes<T>, kBlocks = kVectorBytes / 16;
-  Register from[kSize], to[kSize];
+  constexpr int kSize = kBlockLanes<T>;
+  constexpr int kBlocks = kVectorBytes / 16;
+  Register from[kSize];
+  Register to[kSize];
   ALN_UNROLL for (int k = 0; k < kSize; ++k) {
     const void* blocks[kBlocks];
     ALN_UNROLL for (int block = 0; block < kBlocks; ++block) blocks[block] = rows[block * kSize + k] + at;
     from[k] = load_blocks(blocks);
   }
-  constexpr int kRounds = kSize == 16 ? 4 : kSize == 8 ? 3 : kSize / 2;
+  // Interleaving the first half of the rows with the second, log2(kSize) times over, transposes each block.
+  constexpr int kRounds = __builtin_ctz(kSize);
   ALN_UNROLL for (int round = 0; round < kRounds; ++round) {
-    ALN_UNROLL for (int k = 0; k < kSize / 2; ++k)
+    ALN_UNROLL for (int k = 0; k < kSize / 2; ++k) {
         interleave<sizeof(T)>(from[k], from[k + kSize / 2], to[2 * k], to[2 * k + 1]);
+}
     ALN_UNROLL for (int k = 0; k < kSize; ++k) from[k] = to[k];
   }
   ALN_UNROLL for (int k = 0; k < kSize; ++k) out[k * out_stride] = Vec<T>(from[k]);

@@ -1,0 +1,89 @@
+// What gaps cost, and the gap models. This file has each model's recurrence on single scores; its twin on
+// vectors is in kernels/, in a file named after the model.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cassert>
+#include <cstdint>
+
+namespace aln {
+
+using Score = std::int64_t;
+using Index = std::int64_t;
+
+enum class GapModel { Affine };
+
+// The cost of a gap by its length, in either sequence. Bands, seeds, borders and the traceback know gaps only
+// through this class, and hold for every cost that is concave: no letter adds more than the one before it.
+// In particular, for every length k > 0,
+//   k * per_letter() <= cost(k) <= opening() + k * per_letter().
+class GapCosts {
+ public:
+  // Affine: cost(k) = gap_open + (k - 1) * gap_extend.
+  GapCosts(Score gap_open, Score gap_extend) : opening_(gap_open - gap_extend), extend_(gap_extend) {
+    assert(0 <= gap_extend && gap_extend <= gap_open);
+  }
+
+  GapModel model() const { return GapModel::Affine; }
+
+  Score cost(Index length) const { return length == 0 ? 0 : opening_ + length * extend_; }
+
+  // The least that a letter adds to a gap.
+  Score per_letter() const { return extend_; }
+  // The most that a gap costs beyond `per_letter()` for each of its letters.
+  Score opening() const { return opening_; }
+  // The opening is paid within this many letters; each later one adds exactly `per_letter()`.
+  Index opening_letters() const { return 1; }
+  // The share of the opening that a gap's k-th letter pays, counting from 1.
+  Score surcharge(Index k) const { return cost(k) - cost(k - 1) - per_letter(); }
+
+  bool is_linear() const { return opening() == 0; }
+
+ private:
+  Score opening_;
+  Score extend_;
+};
+
+// A gap model says what a cell must know about the gaps that reach it from one side: `kStates` scores, each
+// that of the best alignment that enters the cell in one kind of gap. H is a cell's best score. Adding a
+// constant to H and to the states must change nothing else, since rows hold them relative to H.
+//
+// Affine gaps need one state (Gotoh, 1982):  E(next) = max(E - extend, H - open).
+class Affine {
+ public:
+  static constexpr int kStates = 1;
+  using States = std::array<Score, kStates>;
+
+  explicit Affine(const GapCosts& gaps) : open_(gaps.cost(1)), extend_(gaps.per_letter()) {}
+
+  // The states of the next cell, if this one scores `here` and no gap reaches it.
+  States opened(Score here) const { return {here - open_}; }
+
+  // The states of the next cell, if this one scores `here` and has these states.
+  States advanced(const States& gap, Score here) const { return {std::max(gap[0] - extend_, here - open_)}; }
+
+  // The best score of a gap that enters a cell with these states and takes `letters` letters from there on,
+  // the cell's own included.
+  Score best(const States& gap, Index letters) const { return gap[0] - (letters - 1) * extend_; }
+
+ private:
+  Score open_;
+  Score extend_;
+};
+
+// Calls `visit` with the model of these costs. Kernels are compiled for each model that is listed here.
+template <class Visit>
+auto with_gap_model(const GapCosts& gaps, Visit visit) {
+  switch (gaps.model()) {
+    case GapModel::Affine:
+      return visit(Affine(gaps));
+  }
+  __builtin_unreachable();
+}
+
+inline int gap_states(const GapCosts& gaps) {
+  return with_gap_model(gaps, [](auto model) { return decltype(model)::kStates; });
+}
+
+}  // namespace aln
