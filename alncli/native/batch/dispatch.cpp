@@ -107,7 +107,9 @@ class LaneBatch {
   Index lanes() const { return machine_.backend.lanes_of(attempt_.lane_bytes); }
 
   // An attempt that mostly fails is given up.
-  bool is_futile() const { return attempt_.kind != Kind::Last && tried_ >= kFairTrial && 2 * wasted_ > tried_; }
+  bool is_futile() const {
+    return attempt_.kind != Kind::Last && tried_ >= kFairTrial && 2 * wasted_ > tried_;
+  }
 
   // A group takes as long as its largest pair, so pairs are sorted by size, and those that stand out go
   // alone.

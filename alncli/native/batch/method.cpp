@@ -33,7 +33,8 @@ bool is_applicable(Method method, const Pair& pair, const Task& task, const Mach
       return is_narrow && lane_bytes(task) > 0 && lanes_fit(pair.a.size, pair.b.size, task, machine);
     case Method::Wavefront: {
       // Once a match is made to cost nothing, a mismatch and a gap letter must still cost something.
-      const bool edits_cost = scoring.match > scoring.mismatch && scoring.match + 2 * scoring.gaps.per_letter() > 0;
+      const bool edits_cost =
+          scoring.match > scoring.mismatch && scoring.match + 2 * scoring.gaps.per_letter() > 0;
       return is_affine && is_narrow && task.is_end_to_end() && scoring.is_plain(pair) && edits_cost;
     }
     case Method::Bits: {

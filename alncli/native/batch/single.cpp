@@ -16,7 +16,8 @@ constexpr Index kBytesPerColumn = 64;
 constexpr Index kShortestSegment = 1 << 17;
 
 // Renumbers the letters from 0, so that they fit narrow lanes and small tables. Letters that only one side
-// has can never match, so they share a code. Only equality is kept, which is enough: no matrix has wide codes.
+// has can never match, so they share a code. Only equality is kept, which is enough: no matrix has wide
+// codes.
 class DenseCodes {
  public:
   explicit DenseCodes(const Pair& pair) : a_(pair.a.size), b_(pair.b.size) {
@@ -32,7 +33,7 @@ class DenseCodes {
     }
     for (Index i = 0; i < pair.a.size; ++i) a_[i] = codes[pair.a[i]];
     sequences_.add(a_.data(), a_.size());
- sequences_.add(b_.data(), b_.size());
+    sequences_.add(b_.data(), b_.size());
   }
 
   Pair pair() const { return {sequences_[0], sequences_[1]}; }
@@ -49,7 +50,8 @@ Method align_whole(const Pair& pair, const Task& task, const Machine& machine, P
   outcome.clear();
   Method method = choose_method(pair, task, machine, kBatchMethods);
   if (method == Method::Wavefront) {
-    if (backend.wavefront(pair, task, wavefront_budget(pair, task, machine), progress, outcome)) return method;
+    if (backend.wavefront(pair, task, wavefront_budget(pair, task, machine), progress, outcome))
+      return method;
     method = choose_method(pair, task, machine, kBatchMethods.with(Method::Wavefront));
   }
   if (method == Method::Table) align_in_full_table(pair, task, outcome);
@@ -68,7 +70,7 @@ Method align_in_segments(const Pair& pair, const Task& task, const Machine& mach
   Method method = Method::Strips;
   for (Index start = 0; start < pair.b.size; start += length) {
     const Index first = std::max<Index>(0, start - overlap);
- const Index end = std::min(pair.b.size, start + length);
+    const Index end = std::min(pair.b.size, start + length);
     Progress progress(monitor, pair.a.size * (end - start));
     method = align_whole({pair.a, pair.b.part(first, end)}, scoring_only, machine, progress, outcome);
     if (outcome.end.score < scoring_only.floor || outcome.end.score == kNoScore) continue;
@@ -85,7 +87,7 @@ Method align_in_segments(const Pair& pair, const Task& task, const Machine& mach
   align_whole(stretch.pair, known, machine, progress, outcome);
   assert(outcome.end.score == best.score);
   outcome.start_j += stretch.start;
- outcome.end.j += stretch.start;
+  outcome.end.j += stretch.start;
   return method;
 }
 

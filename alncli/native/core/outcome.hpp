@@ -51,11 +51,11 @@ struct Outcome {
   std::vector<Run> runs;  // the last columns first
 
   void clear() {
- end = {};
- start_i = 0;
- start_j = 0;
- runs.clear();
- }
+    end = {};
+    start_i = 0;
+    start_j = 0;
+    runs.clear();
+  }
 
   __attribute__((always_inline)) void prepend(char operation, Index length) {
     if (length == 0) return;

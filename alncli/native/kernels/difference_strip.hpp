@@ -1,4 +1,4 @@
-// Strips for affine alignment that is not local.
+// Strips for every alignment that is not local, on the recurrence of `Differences`.
 #pragma once
 
 #include "kernels/rows.hpp"
@@ -6,100 +6,149 @@
 
 namespace aln::ALN_ISA {
 
-template <class T>
-class DifferenceStrip : public AffineLayout<T> {
-  using Layout = AffineLayout<T>;
+template <class Model, class T>
+class DifferenceStrip : public ScoreLayout<T> {
+  using Layout = ScoreLayout<T>;
+  using Recurrence = Differences<Model, T>;
+  using Gap = typename Recurrence::Gap;
 
  public:
   using Layout::kLanes, Layout::kHeight;
-  using Row = DifferenceRow<T, 2>;
+  using Row = DifferenceRow<Model, T>;
   static constexpr bool kIsLocal = false;
 
   struct State {
-    T left[kAffineDepth][kLanes], across[kAffineDepth][kLanes], above[kLanes], down[kLanes];
+    T left[kRowsPerLane][kLanes];
+    StoredGaps<Model, T> across[kRowsPerLane];
+    T above[kLanes];
+    StoredGaps<Model, T> down;
   };
 
-  // What one step leaves for the traceback: H less its neighbours. `steps[0]` is for the row above the lane.
+  // H less its neighbours, shifted. `steps[0]` is for the row above the lane.
   struct Record {
-    T ups[kAffineDepth][kLanes], steps[kAffineDepth + 1][kLanes];
+    T ups[kRowsPerLane][kLanes];
+    T steps[kRowsPerLane + 1][kLanes];
   };
 
   DifferenceStrip(const Pair& pair, const Task& task)
-      : task_(task), opening_(task.scoring.opening), extend_(task.scoring.extend), scores_(pair, task) {}
+      : task_(task),
+        model_(task.scoring.gaps),
+        shift_(task.scoring.gaps.per_letter()),
+        scores_(pair, task, PairScores::for_recurrence<Recurrence>(task.scoring, pair.bound())) {}
 
-  // Takes the rows below `top`, and sets the left edge of `bottom`, which is `rows` further down.
+  // Takes the rows below `top`, and scores the left edge of `bottom`, which is `rows` further down. Unless it
+  // is a free border, the left edge is one long gap.
   State start(const Row& top, Row& bottom, Index rows) {
     scores_.load_rows(top.i);
-    const bool free = top.first == 0 && task_.free.a_start;
-    const Score first_step = free ? extend_ : top.descent(top.first) + extend_,
-                later_steps = free ? extend_ : 0;
     State state{};
-    std::fill_n(state.left[0], kHeight, T(later_steps));
-    std::fill_n(state.across[0], kHeight, T(later_steps - opening_));
-    state.left[0][kLanes - 1] = first_step, state.across[0][kLanes - 1] = first_step - opening_;
-    bottom.first_score = top.first_score + first_step + (rows - 1) * later_steps - rows * extend_;
+    bottom.first_score = top.first_score;
+    edge_ = top.states_below(top.first);
+    if (top.first == 0 && task_.free.a_start) {
+      set_edge_steps(state, 0, 0);
+      return state;
+    }
+    for (Index row = 0; row < rows; ++row) {
+      const Score step = model_.best(edge_, 1);
+      set_edge_steps(state, row, step);
+      auto next = model_.advanced(edge_, step);
+      for (Score& score : next) score -= step;
+      if (next == edge_) {
+        // The gap is open, so every later step is the same.
+        bottom.first_score += (rows - row) * step;
+        break;
+      }
+      bottom.first_score += step;
+      edge_ = next;
+    }
     return state;
   }
 
-  // The left edge is one long gap, which stays open.
-  void close(Row& bottom) const { bottom.set_edge(0); }
+  void close(Row& bottom) const { bottom.set_edge(edge_); }
 
   template <bool kRecord>
   void advance(State& state, const Row& top, Row& bottom, Index from, Index to, Record* records) {
     const Index all_started = std::clamp(top.first + kLanes, from, to);
     if (from < all_started) run<kRecord, true>(state, top, bottom, from, all_started, records);
-    if (all_started < to)
-      run<kRecord, false>(state, top, bottom, all_started, to,
-                          kRecord ? records + (all_started - from) : nullptr);
+    if constexpr (kRecord) records += all_started - from;
+    if (all_started < to) run<kRecord, false>(state, top, bottom, all_started, to, records);
   }
 
   Score up(const Record& at, Index row) const {
-    return at.ups[Layout::place_of(row)][Layout::lane_of(row)] - extend_;
+    return at.ups[Layout::place_of(row)][Layout::lane_of(row)] - shift_;
   }
   Score left(const Record& at, Index row) const {
-    return at.steps[Layout::place_of(row) + 1][Layout::lane_of(row)] - extend_;
+    return at.steps[Layout::place_of(row) + 1][Layout::lane_of(row)] - shift_;
   }
   Score diagonal(const Record& at, Index row) const {
-    return up(at, row) + at.steps[Layout::place_of(row)][Layout::lane_of(row)] - extend_;
+    return up(at, row) + at.steps[Layout::place_of(row)][Layout::lane_of(row)] - shift_;
   }
 
  private:
-  template <bool kRecord, bool kSomeWait>
-  __attribute__((noinline)) void run(State& state, const Row& top, Row& bottom, Index from, Index to,
-                                     Record* records) {
-    Vec<T> left[kAffineDepth], across[kAffineDepth], above = load(state.above), down = load(state.down);
-    ALN_UNROLL for (int r = 0; r < kAffineDepth; ++r) left[r] = load(state.left[r]),
-                                                      across[r] = load(state.across[r]);
-    const Vec<T> opening = splat<T>(opening_);
-    const T *above_in = top.level(from), *down_in = top.gap(from);
-    T *above_out = bottom.level(from - kLanes + 1), *down_out = bottom.gap(from - kLanes + 1);
-    Vec<T> column{};  // of each lane, counted from the left edge
-    if constexpr (kSomeWait)
-      for (int lane = 0; lane < kLanes; ++lane) column[lane] = from - top.first - (kLanes - 1 - lane);
+  // From `first_row` down, each cell of the left edge scores `step` more than the one above.
+  void set_edge_steps(State& state, Index first_row, Score step) const {
+    const auto opened = model_.opened(step + 2 * shift_);
+    for (int place = 0; place < kRowsPerLane; ++place) {
+      // Lane 0 has the lowest rows, so those from `first_row` down lie in the first lanes.
+      const Index lanes = kLanes - (first_row + kRowsPerLane - 1 - place) / kRowsPerLane;
+      std::fill_n(state.left[place], lanes, T(step + shift_));
+      for (int s = 0; s < Model::kStates; ++s) std::fill_n(state.across[place].lanes[s], lanes, T(opened[s]));
+    }
+  }
 
-    scores_.for_steps(from, to, [&](Index, auto&& pair) ALN_ALWAYS {
-      above = shift_in(above, above_in++), down = shift_in(down, down_in++);
+  // With `kSomeWait`, the lanes that have not reached the left edge yet keep its values.
+  template <bool kRecord, bool kSomeWait>
+  ALN_NOINLINE void run(State& state, const Row& top, Row& bottom, Index from, Index to, Record* records) {
+    Vec<T> left[kRowsPerLane];
+    Gap across[kRowsPerLane];
+    ALN_UNROLL for (int r = 0; r < kRowsPerLane; ++r) {
+      left[r] = load(state.left[r]);
+      across[r] = state.across[r].get();
+    }
+    Vec<T> above = load(state.above);
+    Gap down = state.down.get();
+    const Recurrence recurrence(task_.scoring.gaps);
+    RowStreams<Model, T> rows(top, bottom, from);
+    Vec<T> column{};  // of each lane, counted from the left edge
+    if constexpr (kSomeWait) {
+      for (int lane = 0; lane < kLanes; ++lane) column[lane] = from - top.first - (kLanes - 1 - lane);
+    }
+
+    scores_.for_steps(from, to, [&](auto&& pair) ALN_ALWAYS {
+      rows.read(above, down);
       if constexpr (kRecord) store(records->steps[0], above);
-      ALN_UNROLL for (int r = 0; r < kAffineDepth; ++r) {
-        const Vec<T> edge_left = left[r], edge_across = across[r];
-        Differences<T>::cell(pair(r), opening, left[r], across[r], above, down);
-        if constexpr (kSomeWait)
-          left[r] = column > 0 ? left[r] : edge_left, across[r] = column > 0 ? across[r] : edge_across;
-        if constexpr (kRecord) store(records->ups[r], left[r]), store(records->steps[r + 1], above);
+      ALN_UNROLL for (int r = 0; r < kRowsPerLane; ++r) {
+        [[maybe_unused]] const Vec<T> edge_left = left[r];
+        [[maybe_unused]] const Gap edge_across = across[r];
+        recurrence.cell(pair(r), left[r], across[r], above, down);
+        if constexpr (kSomeWait) {
+          left[r] = column > 0 ? left[r] : edge_left;
+          ALN_UNROLL for (int s = 0; s < Model::kStates; ++s) {
+            across[r].state[s] = column > 0 ? across[r].state[s] : edge_across.state[s];
+          }
+        }
+        if constexpr (kRecord) {
+          store(records->ups[r], left[r]);
+          store(records->steps[r + 1], above);
+        }
       }
-      store_first(above_out++, above), store_first(down_out++, down);
+      rows.write(above, down);
       if constexpr (kSomeWait) column += 1;
       if constexpr (kRecord) ++records;
     });
 
-    ALN_UNROLL for (int r = 0; r < kAffineDepth; ++r) store(state.left[r], left[r]),
-        store(state.across[r], across[r]);
-    store(state.above, above), store(state.down, down);
+    ALN_UNROLL for (int r = 0; r < kRowsPerLane; ++r) {
+      store(state.left[r], left[r]);
+      state.across[r].set(across[r]);
+    }
+    store(state.above, above);
+    state.down.set(down);
   }
 
   const Task& task_;
-  Score opening_, extend_;
-  StripScores<T, Differences<T>> scores_;
+  const Model model_;
+  const Score shift_;
+  typename Model::States edge_{};  // the gap states below the left edge, less its H
+  StripScores<T> scores_;
 };
 
 }  // namespace aln::ALN_ISA

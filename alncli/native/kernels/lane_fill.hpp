@@ -8,9 +8,10 @@ namespace aln::ALN_ISA {
 
 // The diagonals j - i that are computed, and a few more on either side.
 struct Band {
-  Index low, high;
-
   Index width() const { return high - low + 2 * kLaneColumns - 1; }
+
+  Index low;
+  Index high;
 };
 
 // Recorded cells: a band, or a block of columns with the one before it. They hold H + (i + j) * shift,
@@ -28,97 +29,138 @@ struct LaneTable {
   Score left(Index i, Index j) const { return T(at(i, j) - at(i, j - 1)) - shift; }
   // A cell above the band scores too little to be on the path.
   Score up(Index i, Index j) const {
-    return j - i >= band.high ? -kNoScore / 4 : T(at(i, j) - at(i - 1, j)) - shift;
+    if (j - i >= band.high) return -kNoScore / 4;
+    return T(at(i, j) - at(i - 1, j)) - shift;
   }
 
   T* cells;
-  Index stride, first;
+  Index stride;
+  Index first;
   Score shift;
   Band band;
 };
 
-template <class T, class Source>
+// `Source` gives the pair scores (lane_scores.hpp).
+template <class Model, class T, class Source>
 class LaneFill {
   static constexpr int kLanes = kLanesOf<T>;
+  using Gap = GapVectors<Model, T>;
 
  public:
-  template <class Scores>
-  LaneFill(const std::vector<Pair>& pairs, const Task& task, Index rows, Index columns, const Scores& scores)
+  // What a cell hands to the next in its row or column: H if local, else the shifted step into it; and the
+  // gap states.
+  struct Carry {
+    Vec<T> level;
+    Gap gap;
+  };
+  static constexpr Index kCarryVectors = 1 + Model::kStates;
+
+  LaneFill(const std::vector<Pair>& pairs, const Task& task, Index rows, Index columns,
+           const PairScores& scores)
       : source_(pairs, rows, columns, scores),
         task_(task),
-        scoring_(task.scoring),
+        gaps_(task.scoring.gaps),
+        model_(gaps_),
         rows_(rows),
-        shift_(task.is_local() ? 0 : scoring_.extend),
-        vectors_((2 * rows + columns) * kLanes) {
+        shift_(task.is_local() ? 0 : gaps_.per_letter()),
+        vectors_((kCarryVectors * rows + columns) * kLanes) {
     for (const Pair& pair : pairs) heights_.push_back(pair.a.size);
     std::sort(heights_.begin(), heights_.end());
     heights_.erase(std::unique(heights_.begin(), heights_.end()), heights_.end());
-    for (std::size_t lane = 0; lane < pairs.size(); ++lane)
-      ranks_[lane] =
-          std::lower_bound(heights_.begin(), heights_.end(), pairs[lane].a.size) - heights_.begin();
+    for (std::size_t lane = 0; lane < pairs.size(); ++lane) {
+      const auto found = std::lower_bound(heights_.begin(), heights_.end(), pairs[lane].a.size);
+      ranks_[lane] = found - heights_.begin();
+    }
     for (Index i = 0; i < rows; ++i) {
-      carry()[2 * i] = splat<T>(left_border(i + 1) - left_border(i));
-      carry()[2 * i + 1] = task.is_local() ? Vec<T>{} : carry()[2 * i] - T(scoring_.opening);
+      carry()[i] = task.is_local() ? Carry{} : edge_step(left_border(i + 1) - left_border(i));
     }
   }
 
-  // Two vectors for each row, which carry it from one set of columns to the next.
-  Vec<T>* carry() const { return reinterpret_cast<Vec<T>*>(vectors_.data()); }
-  // Local: the best score up to and including each set of columns. Else: the step into each column along the
-  // lane's last row.
-  Score summary(Index at, int lane) const { return vectors_[(2 * rows_ + at) * kLanes + lane]; }
+  // One for each row, from one set of columns to the next.
+  Carry* carry() const { return reinterpret_cast<Carry*>(vectors_.data()); }
+
+  // Local: the best score up to and including each set of columns. Else: the shifted step into each column
+  // along the lane's last row.
+  Score summary(Index at, int lane) const { return vectors_[(kCarryVectors * rows_ + at) * kLanes + lane]; }
 
   // Computes the columns after `from`, up to `to`, and their summary.
-  void summarise(Index from, Index to, const LaneTable<T>* table) {
-    if (table) write_borders(*table, to, rows_);
-    if (task_.is_local())
-      table ? local<true>(from, to, rows_, *table, true) : local<false>(from, to, rows_, {}, true);
-    else
-      table ? last_rows<true>(from, to, *table) : last_rows<false>(from, to, {});
+  void summarise(Index from, Index to) {
+    if (task_.is_local()) {
+      local<false>(from, to, rows_, {}, true);
+    } else {
+      last_rows<false>(from, to, {});
+    }
+  }
+
+  // The same for a table's columns, which are recorded.
+  void summarise(const LaneTable<T>& table, Index to) {
+    write_borders(table, to, rows_);
+    if (task_.is_local()) {
+      local<true>(table.first, to, rows_, table, true);
+    } else {
+      last_rows<true>(table.first, to, table);
+    }
   }
 
   // Computes the table's columns up to `to`, for its first `rows` rows or its band alone.
   void record(const LaneTable<T>& table, Index to, Index rows) {
     write_borders(table, to, rows);
-    task_.is_local() ? local<true>(table.first, to, rows, table, false) : differences(table, to, rows);
+    if (task_.is_local()) {
+      local<true>(table.first, to, rows, table, false);
+    } else {
+      differences(table, to, rows);
+    }
   }
 
  private:
   struct Columns {
-    Vec<T> above[kLaneColumns], down[kLaneColumns], total[kLaneColumns];
+    Carry from_above[kLaneColumns];
+    Vec<T> total[kLaneColumns];  // as the table holds it
   };
 
   Score left_border(Index i) const { return task_.left_border(i) + i * shift_; }
   Score top_border(Index j) const { return task_.top_border(j) + j * shift_; }
-  Vec<T>* summary() const { return carry() + 2 * rows_; }
+  Vec<T>* summary() const { return reinterpret_cast<Vec<T>*>(carry() + rows_); }
+
+  // From a cell that is reached by this step along an edge, and by no gap across it.
+  ALN_INLINE Carry edge_step(Score step) const {
+    return {splat<T>(step), Gap::of(model_.opened(step), shift_)};
+  }
 
   void write_borders(const LaneTable<T>& table, Index to, Index rows) const {
-    for (Index j = table.first; j <= std::min(to, table.band.high); ++j)
+    for (Index j = table.first; j <= std::min(to, table.band.high); ++j) {
       store(table.cell(0, j), splat<T>(top_border(j)));
+    }
     Vec<T> total = splat<T>(top_border(table.first));
-    for (Index i = 1; i <= std::min(rows, table.first - table.band.low); ++i)
-      store(table.cell(i, table.first),
-            total = task_.is_local() ? carry()[2 * i - 2] : total + carry()[2 * i - 2]);
+    for (Index i = 1; i <= std::min(rows, table.first - table.band.low); ++i) {
+      const Vec<T> level = carry()[i - 1].level;
+      total = task_.is_local() ? level : total + level;
+      store(table.cell(i, table.first), total);
+    }
   }
 
   template <bool kRecord>
-  __attribute__((noinline)) void local(Index from, Index to, Index rows, const LaneTable<T> table,
-                                       bool summarises) {
-    const Vec<T> open = Absolute<T>::cost(scoring_.gap(1)), extend = Absolute<T>::cost(scoring_.extend);
-    Vec<T>*const carried = carry(), best = from ? summary()[from / kLaneColumns - 1] : Vec<T>{};
+  ALN_NOINLINE void local(Index from, Index to, Index rows, const LaneTable<T> table, bool summarises) {
+    const LocalScores<Model, T> recurrence(gaps_);
+    Carry* const carried = carry();
+    Vec<T> best = from > 0 ? summary()[from / kLaneColumns - 1] : Vec<T>{};
     for (Index j = from; j < to; j += kLaneColumns) {
       const auto pair = source_.columns(j);
-      Vec<T> diagonal[kLaneColumns] = {}, down[kLaneColumns] = {};
+      Vec<T> diagonal[kLaneColumns] = {};
+      Gap down[kLaneColumns] = {};
       for (Index i = 0; i < rows; ++i) {
-        Vec<T> left = carried[2 * i], across = carried[2 * i + 1], paired[kLaneColumns];
+        Vec<T> left = carried[i].level;
+        Gap across = carried[i].gap;
+        Vec<T> paired[kLaneColumns];
         ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) paired[c] = diagonal[c] + pair(i, c);
         ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) {
           diagonal[c] = left;
-          left = Absolute<T>::cell(paired[c], open, extend, across, down[c]);
+          left = recurrence.cell(paired[c], across, down[c]);
           best = larger(best, left);
           if constexpr (kRecord) store(table.cell(i + 1, j + c + 1), left);
         }
-        carried[2 * i] = left, carried[2 * i + 1] = across;
+        carried[i].level = left;
+        carried[i].gap = across;
       }
       if (summarises) summary()[j / kLaneColumns] = best;
     }
@@ -127,8 +169,7 @@ class LaneFill {
   ALN_INLINE Columns below_border(Index j) const {
     Columns columns;
     ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) {
-      columns.above[c] = splat<T>(top_border(j + c + 1) - top_border(j + c));
-      columns.down[c] = columns.above[c] - T(scoring_.opening);
+      columns.from_above[c] = edge_step(top_border(j + c + 1) - top_border(j + c));
       columns.total[c] = splat<T>(top_border(j + c + 1));
     }
     return columns;
@@ -137,55 +178,76 @@ class LaneFill {
   template <bool kRecord, class Scores>
   ALN_INLINE void rows_of_differences(Index from, Index to, Index j, const Scores& pair, Columns& columns,
                                       const LaneTable<T>& table) {
-    const Vec<T> opening = splat<T>(scoring_.opening);
-    Vec<T>* const carried = carry();
+    const Differences<Model, T> recurrence(gaps_);
+    Carry* const carried = carry();
     for (Index i = from; i < to; ++i) {
-      Vec<T> left = carried[2 * i], across = carried[2 * i + 1], scores[kLaneColumns];
+      Vec<T> left = carried[i].level;
+      Gap across = carried[i].gap;
+      Vec<T> scores[kLaneColumns];
       ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) scores[c] = pair(i, c);
       ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) {
-        Differences<T>::cell(scores[c], opening, left, across, columns.above[c], columns.down[c]);
-        if constexpr (kRecord) store(table.cell(i + 1, j + c + 1), columns.total[c] += left);
+        recurrence.cell(scores[c], left, across, columns.from_above[c].level, columns.from_above[c].gap);
+        if constexpr (kRecord) {
+          columns.total[c] += left;
+          store(table.cell(i + 1, j + c + 1), columns.total[c]);
+        }
       }
-      carried[2 * i] = left, carried[2 * i + 1] = across;
+      carried[i].level = left;
+      carried[i].gap = across;
     }
   }
 
+  // Stops at each length of A, to keep the last row of the lanes that end there.
   template <bool kRecord>
-  __attribute__((noinline)) void last_rows(Index from, Index to, const LaneTable<T> table) {
+  ALN_NOINLINE void last_rows(Index from, Index to, const LaneTable<T> table) {
     for (Index j = from; j < to; j += kLaneColumns) {
       const auto pair = source_.columns(j);
       Columns columns = below_border(j);
       Vec<T>* steps = summary() + j;
+      Index top = 0;
       for (int rank = 0; rank < int(heights_.size()); ++rank) {
-        rows_of_differences<kRecord>(rank ? heights_[rank - 1] : 0, heights_[rank], j, pair, columns, table);
-        const auto ends_below = load(ranks_) >= splat<T>(rank);
-        ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) steps[c] = ends_below ? columns.above[c] : steps[c];
+        rows_of_differences<kRecord>(top, heights_[rank], j, pair, columns, table);
+        top = heights_[rank];
+        const auto reaches_here = load(ranks_) >= splat<T>(rank);
+        ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) {
+          steps[c] = reaches_here ? columns.from_above[c].level : steps[c];
+        }
       }
     }
   }
 
-  // The band's edges are reached by gaps: real alignments, though perhaps not the best.
-  __attribute__((noinline)) void differences(const LaneTable<T> table, Index to, Index rows) {
-    const Vec<T> opening = splat<T>(scoring_.opening);
+  // Each set of columns adds a few cells to the band's upper edge, and as many to its lower one. They are
+  // reached by a new gap: real alignments, though perhaps not the best.
+  ALN_NOINLINE void differences(const LaneTable<T> table, Index to, Index rows) {
+    Carry new_gap[kLaneColumns];
+    ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) new_gap[c] = edge_step(-gaps_.surcharge(c + 1));
     for (Index j = table.first; j < to; j += kLaneColumns) {
-      const Index top = std::max<Index>(0, j - table.band.high), new_row = j - table.band.low;
+      const Index top = std::max<Index>(0, j - table.band.high);
       if (top >= rows) break;
-      Columns columns = below_border(j);
-      if (top > 0) {
-        columns.above[0] = -opening, columns.down[0] = -opening - opening;
-        ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) columns.total[c] =
-            load(table.cell(top, j)) - opening;
+      Columns columns;
+      if (top == 0) {
+        columns = below_border(j);
+      } else {
+        Vec<T> total = load(table.cell(top, j));
+        ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) {
+          total += new_gap[c].level;
+          columns.from_above[c] = new_gap[c];
+          columns.total[c] = total;
+        }
       }
-      if (j > 0 && new_row < rows)
-        carry()[2 * new_row] = -opening, carry()[2 * new_row + 1] = -opening - opening;
-      rows_of_differences<true>(top, std::min(rows, new_row + kLaneColumns), j, source_.columns(j), columns,
-                                table);
+      const Index first_new_row = j - table.band.low;
+      const Index bottom = std::min(rows, first_new_row + kLaneColumns);
+      if (j > 0) {
+        for (Index i = first_new_row; i < bottom; ++i) carry()[i] = new_gap[i - first_new_row];
+      }
+      rows_of_differences<true>(top, bottom, j, source_.columns(j), columns, table);
     }
   }
 
   Source source_;
   const Task& task_;
-  const Scoring& scoring_;
+  const GapCosts gaps_;
+  const Model model_;
   const Index rows_;
   const Score shift_;
   Buffer<T> vectors_;

@@ -1,4 +1,4 @@
-// Pair scores for kernels that give each pair a lane (after Rognes, 2011). Each source prepares a few
+// Pair scores for kernels that give each pair a lane (after Rognes, 2011). Each source prepares a set of
 // columns with `columns(j)`, whose result gives `(i, column)` a vector of scores.
 #pragma once
 
@@ -6,7 +6,7 @@
 
 namespace aln::ALN_ISA {
 
-constexpr int kLaneColumns = 4;  // held in registers together
+constexpr int kLaneColumns = 4;  // a set of columns, which are held in registers together
 
 // The letters of one side of every pair: position by position, a lane a pair.
 template <class T>
@@ -38,39 +38,48 @@ class LaneLetters {
   Buffer<T> letters_;
 };
 
+// For plain letters only: a score is one comparison.
 template <class T>
 class EqualityScores {
+  // Beyond the ends of the sequences, letters equal nothing.
+  static constexpr T kPastA = -1;
+  static constexpr T kPastB = -2;
+
  public:
-  template <class Scores>
-  EqualityScores(const std::vector<Pair>& pairs, Index rows, Index columns, const Scores& scores)
-      : a_(pairs, &Pair::a, rows, -1),
-        b_(pairs, &Pair::b, columns, -2),
+  EqualityScores(const std::vector<Pair>& pairs, Index rows, Index columns, const PairScores& scores)
+      : a_(pairs, &Pair::a, rows, kPastA),
+        b_(pairs, &Pair::b, columns, kPastB),
         match_(scores.match()),
         mismatch_(scores.mismatch()) {}
 
   ALN_INLINE auto columns(Index j) const {
-    return [a = a_.vectors(), b = b_.vectors() + j, match = splat<T>(match_), mismatch = splat<T>(mismatch_)](
-               Index i, int column) ALN_ALWAYS { return a[i] == b[column] ? match : mismatch; };
+    const Vec<T>* a = a_.vectors();
+    const Vec<T>* b = b_.vectors() + j;
+    const Vec<T> match = splat<T>(match_);
+    const Vec<T> mismatch = splat<T>(mismatch_);
+    return [=](Index i, int column) ALN_ALWAYS { return a[i] == b[column] ? match : mismatch; };
   }
 
  private:
-  LaneLetters<T> a_, b_;
-  T match_, mismatch_;
+  LaneLetters<T> a_;
+  LaneLetters<T> b_;
+  T match_;
+  T mismatch_;
 };
 
 // One query: for each of its letters, the scores against the lanes' columns are looked up once.
 template <class T>
 class SharedQueryScores {
  public:
-  template <class Scores>
-  SharedQueryScores(const std::vector<Pair>& pairs, Index, Index columns, const Scores& scores)
+  SharedQueryScores(const std::vector<Pair>& pairs, Index, Index columns, const PairScores& scores)
       : query_(pairs[0].a),
         b_(pairs, &Pair::b, columns, scores.padding),
-        tables_(scores.shuffle_tables(true)) {
-    std::uint32_t seen = 0;
-    for (Index i = 0; i < query_.size; ++i) seen |= 1u << query_.bytes()[i];
-    for (Code code = 0; code < kShuffleLetters; ++code)
-      if (seen >> code & 1) used_.push_back(code);
+        tables_(scores.shuffle_tables(PairScores::TableFor::LetterOfA)) {
+    bool is_used[kShuffleLetters] = {};
+    for (Index i = 0; i < query_.size; ++i) is_used[query_.bytes()[i]] = true;
+    for (Code code = 0; code < kShuffleLetters; ++code) {
+      if (is_used[code]) used_.push_back(code);
+    }
   }
 
   ALN_INLINE auto columns(Index j) {
@@ -78,11 +87,13 @@ class SharedQueryScores {
     ALN_UNROLL for (int column = 0; column < kLaneColumns; ++column) b[column] = b_.vectors()[j + column];
     const std::int8_t* tables = tables_.data();
     for (Code code : used_) {
-      ALN_UNROLL for (int column = 0; column < kLaneColumns; ++column)
-          store(profile_[code][column], look_up<T>(tables + code * kShuffleLetters, b[column]));
+      ALN_UNROLL for (int column = 0; column < kLaneColumns; ++column) {
+        store(profile_[code][column], look_up<T>(tables + code * kShuffleLetters, b[column]));
+      }
     }
-    return [a = query_.bytes(), profile = profile_](Index i, int column)
-               ALN_ALWAYS { return load(profile[a[i]][column]); };
+    const std::uint8_t* a = query_.bytes();
+    const auto* profile = profile_;
+    return [=](Index i, int column) ALN_ALWAYS { return load(profile[a[i]][column]); };
   }
 
  private:
@@ -93,23 +104,24 @@ class SharedQueryScores {
   std::vector<Code> used_;
 };
 
+// One target: each column has a table, in which the lanes' letters of A are looked up.
 template <class T>
 class SharedTargetScores {
  public:
-  template <class Scores>
-  SharedTargetScores(const std::vector<Pair>& pairs, Index rows, Index, const Scores& scores)
+  SharedTargetScores(const std::vector<Pair>& pairs, Index rows, Index, const PairScores& scores)
       : a_(pairs, &Pair::a, rows, scores.padding),
         target_(pairs[0].b),
         padding_(scores.padding),
-        tables_(scores.shuffle_tables(false)) {}
+        tables_(scores.shuffle_tables(PairScores::TableFor::LetterOfB)) {}
 
   ALN_INLINE auto columns(Index j) const {
     std::array<const std::int8_t*, kLaneColumns> tables;
-    for (int column = 0; column < kLaneColumns; ++column)
-      tables[column] =
-          &tables_[(j + column < target_.size ? target_[j + column] : padding_) * kShuffleLetters];
-    return [a = a_.vectors(), tables](Index i, int column)
-               ALN_ALWAYS { return look_up<T>(tables[column], a[i]); };
+    for (int column = 0; column < kLaneColumns; ++column) {
+      const Code letter = j + column < target_.size ? target_[j + column] : padding_;
+      tables[column] = &tables_[letter * kShuffleLetters];
+    }
+    const Vec<T>* a = a_.vectors();
+    return [=](Index i, int column) ALN_ALWAYS { return look_up<T>(tables[column], a[i]); };
   }
 
  private:

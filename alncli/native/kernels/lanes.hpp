@@ -6,13 +6,15 @@
 
 namespace aln::ALN_ISA {
 
-template <class T, class Source>
+template <class Model, class T, class Source>
 class LaneAligner {
-  static constexpr Index kBlockBytes = 512 << 10, kWholeTableBytes = 1 << 20;
+  using Fill = LaneFill<Model, T, Source>;
+  using Walks = std::vector<std::optional<Traceback>>;
+  static constexpr Index kBlockBytes = 512 << 10;
+  static constexpr Index kWholeTableBytes = 1 << 20;
 
  public:
-  template <class Scores>
-  LaneAligner(LaneGroup& group, const Task& task, Index rows, Index columns, const Scores& scores)
+  LaneAligner(LaneGroup& group, const Task& task, Index rows, Index columns, const PairScores& scores)
       : fill_(group.pairs, task, rows, columns, scores),
         group_(group),
         task_(task),
@@ -20,13 +22,17 @@ class LaneAligner {
         count_(group.pairs.size()),
         rows_(rows),
         columns_(columns),
-        shift_(task.is_local() ? 0 : scoring_.extend) {}
+        shift_(task.is_local() ? 0 : scoring_.gaps.per_letter()) {}
 
   void align_in_band() {
+    assert(task_.is_end_to_end());
     Band band{0, 0};
-    for (const Pair& pair : group_.pairs)
-      band = {std::min(band.low, pair.b.size - pair.a.size), std::max(band.high, pair.b.size - pair.a.size)};
-    band = {band.low - group_.band_radius, band.high + group_.band_radius};
+    for (const Pair& pair : group_.pairs) {
+      band.low = std::min(band.low, pair.b.size - pair.a.size);
+      band.high = std::max(band.high, pair.b.size - pair.a.size);
+    }
+    band.low -= group_.band_radius;
+    band.high += group_.band_radius;
     T* cells = reserve((rows_ + 1) * band.width()) + (kLaneColumns - 1 - band.low) * kLanesOf<T>;
     const LaneTable<T> table{cells, band.width() - 1, 0, shift_, band};
     fill_.record(table, columns_, rows_);
@@ -41,97 +47,137 @@ class LaneAligner {
   }
 
   void align_in_blocks(Progress& progress) {
-    const Index column_bytes = (rows_ + 1) * sizeof(Vec<T>);
-    const Index width = std::min(
-        columns_, column_bytes * columns_ <= kWholeTableBytes
-                      ? columns_
-                      : std::max(kNarrowestLaneBlock, round_up(kBlockBytes / column_bytes, kLaneColumns)));
-    const Index blocks = (columns_ + width - 1) / width, block_size = (rows_ + 1) * (width + 1);
-    T* cells = reserve(block_size + (task_.traceback ? blocks * 2 * rows_ : 0));
-    const auto saved = [&](Index block) { return cells + (block_size + block * 2 * rows_) * kLanesOf<T>; };
+    const Index width = block_width();
+    const Index blocks = (columns_ + width - 1) / width;
+    const Index block_vectors = (rows_ + 1) * (width + 1);
+    const Index carry_vectors = Fill::kCarryVectors * rows_;
+    T* cells = reserve(block_vectors + (task_.traceback ? blocks * carry_vectors : 0));
+    const auto saved = [&](Index block) {
+      return cells + (block_vectors + block * carry_vectors) * kLanesOf<T>;
+    };
     const auto table_of = [&](Index block) {
-      return LaneTable<T>{cells, width + 1, block * width, shift_, {-rows_ - 1, columns_ + 1}};
+      const Band everything{-rows_ - 1, columns_ + 1};
+      return LaneTable<T>{cells, width + 1, block * width, shift_, everything};
     };
 
     for (Index block = 0; block < blocks; ++block) {
       const LaneTable<T> table = table_of(block);
+      if (task_.traceback) std::memcpy(saved(block), fill_.carry(), rows_ * sizeof(typename Fill::Carry));
       const Index to = std::min(columns_, table.first + width);
-      const auto ends_here = [&](const Pair& pair) { return table.first < pair.b.size && pair.b.size <= to; };
-      const bool has_ends =
-          task_.free.a_end && std::any_of(group_.pairs.begin(), group_.pairs.end(), ends_here);
-      if (task_.traceback) std::memcpy(saved(block), fill_.carry(), 2 * rows_ * sizeof(Vec<T>));
-      fill_.summarise(table.first, to,
-                      has_ends || (task_.traceback && block + 1 == blocks) ? &table : nullptr);
-      for (int lane = 0; lane < count_; ++lane)
-        if (ends_here(group_.pairs[lane])) find_end(lane, table.lane(lane));
+      score_block(table, to);
       progress.reach(double(to) / columns_);
     }
     if (!task_.traceback) return;
 
-    std::vector<std::optional<Traceback>> walks(count_);
+    Walks walks(count_);
     for (Index block = blocks - 1; block >= 0; --block) {
       const LaneTable<T> table = table_of(block);
-      if (const Index rows = rows_needed(walks, table.first); rows > 0 && block + 1 < blocks) {
-        std::memcpy(fill_.carry(), saved(block), 2 * rows * sizeof(Vec<T>));
+      const Index rows = rows_needed(walks, table.first);
+      // The last block is still in the table.
+      if (rows > 0 && block + 1 < blocks) {
+        std::memcpy(static_cast<void*>(fill_.carry()), saved(block), rows * sizeof(typename Fill::Carry));
         fill_.record(table, table.first + width, rows);
       }
       for (int lane = 0; lane < count_; ++lane) walk(lane, table.lane(lane), walks[lane]);
       progress.check();
     }
-    for (std::optional<Traceback>& walk : walks)
+    for (std::optional<Traceback>& walk : walks) {
       if (walk) walk->finish();
+    }
   }
 
  private:
   T* reserve(Index vectors) { return reinterpret_cast<T*>(group_.table.reserve(vectors * sizeof(Vec<T>))); }
 
+  Index block_width() const {
+    const Index column_bytes = (rows_ + 1) * sizeof(Vec<T>);
+    if (column_bytes * columns_ <= kWholeTableBytes) return columns_;
+    const Index width = std::max(kNarrowestLaneBlock, round_up(kBlockBytes / column_bytes, kLaneColumns));
+    return std::min(columns_, width);
+  }
+
+  // Computes the table's columns up to `to`, and finds the ends of the pairs whose last column is among them.
+  void score_block(const LaneTable<T>& table, Index to) {
+    const auto ends_here = [&](const Pair& pair) { return table.first < pair.b.size && pair.b.size <= to; };
+    const bool reads_column =
+        task_.free.a_end && std::any_of(group_.pairs.begin(), group_.pairs.end(), ends_here);
+    const bool starts_walks = task_.traceback && to == columns_;
+    if (reads_column || starts_walks) {
+      fill_.summarise(table, to);
+    } else {
+      fill_.summarise(table.first, to);
+    }
+    for (int lane = 0; lane < count_; ++lane) {
+      if (ends_here(group_.pairs[lane])) group_.outcomes[lane].end = find_end(lane, table.lane(lane));
+    }
+  }
+
   // The sum of the steps up the last cell's diagonal, taken as many at a time as cannot wrap.
   Score corner_score(const Pair& pair, const LaneTable<T>& table) const {
-    const Score steepest = scoring_.best + 2 * scoring_.extend + 2 * scoring_.opening;
+    const GapCosts& gaps = scoring_.gaps;
+    const Score steepest = scoring_.best + 2 * gaps.per_letter() + 2 * gaps.opening();
     const Index stride = std::numeric_limits<T>::max() / std::max<Score>(1, steepest);
-    Index i = pair.a.size, j = pair.b.size;
+    Index i = pair.a.size;
+    Index j = pair.b.size;
     Score score = 0;
-    for (Index step; (step = std::min({stride, i, j})) > 0; i -= step, j -= step)
+    while (i > 0 && j > 0) {
+      const Index step = std::min({stride, i, j});
       score += T(table.at(i, j) - table.at(i - step, j - step)) - 2 * step * shift_;
-    return score - scoring_.gap(i + j);
+      i -= step;
+      j -= step;
+    }
+    return score - gaps.cost(i + j);
   }
 
-  // A path that leaves the band needs a gap in each sequence, which leaves fewer letters to pair.
+  // A path that leaves the band needs gaps in both sequences, which leave fewer letters to pair. Several gaps
+  // cost no less than one of their total length, so this holds for any pair scores and any `GapCosts`.
   Score best_outside(const Pair& pair, const Band& band) const {
-    const auto bound = [&](Index unpaired, Index length, Index other) {
-      return scoring_.best * (length - unpaired) - scoring_.gap(unpaired) -
-             scoring_.gap(unpaired + other - length);
+    const auto bound = [&](Index unpaired, Index length, Index other_length) {
+      const Score gap_costs =
+          scoring_.gaps.cost(unpaired) + scoring_.gaps.cost(unpaired + other_length - length);
+      return scoring_.best * (length - unpaired) - gap_costs;
     };
-    return std::max(bound(1 - band.low, pair.a.size, pair.b.size),
-                    bound(band.high + 1, pair.b.size, pair.a.size));
+    const Score below = bound(1 - band.low, pair.a.size, pair.b.size);
+    const Score above = bound(band.high + 1, pair.b.size, pair.a.size);
+    return std::max(below, above);
   }
 
-  // A local end is at first known only roughly: the last cell of the set of columns that holds it.
-  void find_end(int lane, const LaneTable<T>& table) {
+  // A local end is at first known only roughly: as the last cell of the set of columns that holds it. A lane
+  // that has overflowed has no end.
+  End find_end(int lane, const LaneTable<T>& table) const {
     const Pair& pair = group_.pairs[lane];
-    End& end = group_.outcomes[lane].end;
     if (!task_.is_local()) {
-      end = best_end(
-          pair, task_, [&](Index j) { return fill_.summary(j - 1, lane) - shift_; },
-          [&](Index i) { return table.up(i, pair.b.size); });
-      return;
+      const auto left = [&](Index j) { return fill_.summary(j - 1, lane) - shift_; };
+      const auto up = [&](Index i) { return table.up(i, pair.b.size); };
+      return best_end(pair, task_, left, up);
     }
     Index set = (pair.b.size - 1) / kLaneColumns;
     const Score best = fill_.summary(set, lane);
-    if (best > Absolute<T>::highest(scoring_)) return;
+    if (best > LocalScores<Model, T>::highest(scoring_)) return {};
+    if (best == 0) return {0, 0, 0};
     while (set > 0 && fill_.summary(set - 1, lane) == best) --set;
-    end = best == 0 ? End{0, 0, 0} : End{best, pair.a.size, std::min((set + 1) * kLaneColumns, pair.b.size)};
+    return {best, pair.a.size, std::min((set + 1) * kLaneColumns, pair.b.size)};
+  }
+
+  static End exact_end(const End& rough, const LaneTable<T>& table) {
+    for (Index j = (rough.j - 1) / kLaneColumns * kLaneColumns + 1;; ++j) {
+      assert(j <= rough.j);
+      for (Index i = 1; i <= rough.i; ++i) {
+        if (table.at(i, j) == rough.score) return {rough.score, i, j};
+      }
+    }
   }
 
   bool is_wanted(const End& end) const { return end.score != kNoScore && end.score >= task_.floor; }
 
-  Index rows_needed(const std::vector<std::optional<Traceback>>& walks, Index first_column) const {
+  // The lowest row in which a walk enters, or starts in, the block after this column.
+  Index rows_needed(const Walks& walks, Index first_column) const {
     Index rows = 0;
     for (int lane = 0; lane < count_; ++lane) {
       const End& end = group_.outcomes[lane].end;
-      if (!walks[lane] && is_wanted(end) && end.j > first_column) rows = std::max(rows, end.i);
-      if (walks[lane] && !walks[lane]->done() && walks[lane]->j > first_column)
-        rows = std::max(rows, walks[lane]->i);
+      const std::optional<Traceback>& walk = walks[lane];
+      if (!walk && is_wanted(end) && end.j > first_column) rows = std::max(rows, end.i);
+      if (walk && !walk->done() && walk->j > first_column) rows = std::max(rows, walk->i);
     }
     return rows;
   }
@@ -145,46 +191,57 @@ class LaneAligner {
     if (walk) walk->walk(table);
   }
 
-  static End exact_end(const End& rough, const LaneTable<T>& table) {
-    for (Index j = (rough.j - 1) / kLaneColumns * kLaneColumns + 1;; ++j)
-      for (Index i = 1; i <= rough.i; ++i)
-        if (table.at(i, j) == rough.score) return {rough.score, i, j};
-  }
-
-  LaneFill<T, Source> fill_;
+  Fill fill_;
   LaneGroup& group_;
   const Task& task_;
   const Scoring& scoring_;
   const int count_;
-  const Index rows_, columns_;
+  const Index rows_;
+  const Index columns_;
   const Score shift_;
 };
 
-template <class T, class Source>
+template <class Model, class T, class Source>
 void align_with_source(LaneGroup& group, const Task& task, Progress& progress) {
-  Index rows = 0, columns = 0;
+  Index rows = 0;
+  Index columns = 0;
   Code bound = 0;
   for (const Pair& pair : group.pairs) {
-    rows = std::max(rows, pair.a.size), columns = std::max(columns, round_up(pair.b.size, kLaneColumns));
+    rows = std::max(rows, pair.a.size);
+    columns = std::max(columns, round_up(pair.b.size, kLaneColumns));
     bound = std::max(bound, pair.bound());
   }
-  using Aligner = LaneAligner<T, Source>;
-  Aligner aligner =
-      task.is_local() ? Aligner(group, task, rows, columns, PairScores<Absolute<T>>(task.scoring, bound))
-                      : Aligner(group, task, rows, columns, PairScores<Differences<T>>(task.scoring, bound));
-  group.band_radius ? aligner.align_in_band() : aligner.align_in_blocks(progress);
+  const PairScores scores = task.is_local()
+                                ? PairScores::for_recurrence<LocalScores<Model, T>>(task.scoring, bound)
+                                : PairScores::for_recurrence<Differences<Model, T>>(task.scoring, bound);
+  LaneAligner<Model, T, Source> aligner(group, task, rows, columns, scores);
+  if (group.band_radius > 0) {
+    aligner.align_in_band();
+  } else {
+    aligner.align_in_blocks(progress);
+  }
 }
 
-template <class T>
-void align_group_in(LaneGroup& group, const Task& task, Progress& progress) {
-  if (group.shared == Shared::Query) align_with_source<T, SharedQueryScores<T>>(group, task, progress);
-  if (group.shared == Shared::Target) align_with_source<T, SharedTargetScores<T>>(group, task, progress);
-  if (group.shared == Shared::Nothing) align_with_source<T, EqualityScores<T>>(group, task, progress);
+template <class Model, class T>
+void align_group(LaneGroup& group, const Task& task, Progress& progress) {
+  switch (group.shared) {
+    case Shared::Query:
+      return align_with_source<Model, T, SharedQueryScores<T>>(group, task, progress);
+    case Shared::Target:
+      return align_with_source<Model, T, SharedTargetScores<T>>(group, task, progress);
+    case Shared::Nothing:
+      return align_with_source<Model, T, EqualityScores<T>>(group, task, progress);
+  }
 }
 
 inline void align_in_lanes(LaneGroup& group, const Task& task, Progress& progress) {
-  group.lane_bytes == 1 ? align_group_in<std::int8_t>(group, task, progress)
-                        : align_group_in<std::int16_t>(group, task, progress);
+  with_gap_model(task.scoring.gaps, [&](auto model) {
+    if (group.lane_bytes == 1) {
+      align_group<decltype(model), std::int8_t>(group, task, progress);
+    } else {
+      align_group<decltype(model), std::int16_t>(group, task, progress);
+    }
+  });
 }
 
 }  // namespace aln::ALN_ISA

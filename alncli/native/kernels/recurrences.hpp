@@ -5,100 +5,157 @@
 
 namespace aln::ALN_ISA {
 
-// Gotoh's recurrence on differences (after Suzuki and Kasahara, 2018), whose range does not grow with the
-// sequences. Adding (i + j) * extend to every cell makes extending a gap free and a pair worth 2 * extend
-// more. Each value is relative to the cell's upper left neighbour:
-//   left, above    H of those two neighbours
-//   across, down   the best score that reaches the cell in a gap, from that side
-// They come out as the inputs of the next cell to the right (left, across) and below (above, down).
+// A gap model's states, for a vector of cells.
+template <class Model, class T>
+struct GapVectors {
+  static constexpr int kStates = Model::kStates;
+
+  // The same states in every lane, each raised by `offset`.
+  static ALN_INLINE GapVectors of(const typename Model::States& states, Score offset) {
+    GapVectors gap;
+    ALN_UNROLL for (int s = 0; s < kStates; ++s) gap.state[s] = splat<T>(states[s] + offset);
+    return gap;
+  }
+
+  ALN_INLINE void subtract(Vec<T> amount) { ALN_UNROLL for (int s = 0; s < kStates; ++s) state[s] -= amount; }
+
+  Vec<T> state[kStates];
+};
+
+// A gap model on vectors. Each model specialises it in a file of its own, with:
+//   best(gap)                   the best score that enters a cell in a gap
+//   advance_shifted(gap, here)  the states of the next cell, where each gap letter costs `per_letter` less
+//   advance_local(gap, here)    the same at the full cost, and with no state below 0
+template <class Model, class T>
+class VectorGaps;
+
+// The largest local score that a lane holds. The widest leaves room for sums of two.
 template <class T>
-struct Differences {
-  static constexpr bool kIsLocal = false;
+constexpr Score kLargestLocal = sizeof(T) < 8 ? std::numeric_limits<T>::max() : INT64_MAX / 2;
 
-  static Score shift(const Scoring& scoring) { return 2 * scoring.extend; }
+// A cost that takes any local score to zero is as good as a larger one.
+template <class T>
+ALN_INLINE Vec<T> local_cost(Score cost) {
+  return splat<T>(std::min(cost, kLargestLocal<T>));
+}
+
+// The recurrence on differences (after Suzuki and Kasahara, 2018), whose range does not grow with the
+// sequences. It holds for any pair scores, in lanes of `difference_bytes`.
+//
+// Every cell is shifted up by (i + j) * per_letter, which takes that much off each gap letter and adds twice
+// that to each pair. Each value is relative to the cell's upper left neighbour:
+//   left, above    H of those two neighbours
+//   across, down   the states of the gaps that enter the cell from that side
+// They come out as the inputs of the next cell to the right (left, across) and below (above, down).
+template <class Model, class T>
+class Differences {
+ public:
+  using Gap = GapVectors<Model, T>;
+
+  static Score pair_shift(const Scoring& scoring) { return 2 * scoring.gaps.per_letter(); }
   // A pair that scores this little loses to two gaps, so lower scores need not be told apart.
-  static Score lowest(const Scoring& scoring) { return -2 * scoring.opening - 1; }
+  static Score lowest_pair(const Scoring& scoring) { return -2 * scoring.gaps.opening() - 1; }
 
-  static ALN_INLINE void cell(Vec<T> pair, Vec<T> opening, Vec<T>& left, Vec<T>& across, Vec<T>& above,
-                              Vec<T>& down) {
-    const Vec<T> here = larger(larger(pair, across), down), opened = here - opening;
-    across = larger(across, opened) - above;
-    down = larger(down, opened) - left;
+  ALN_INLINE explicit Differences(const GapCosts& gaps) : gaps_(gaps) {}
+
+  ALN_INLINE void cell(Vec<T> pair, Vec<T>& left, Gap& across, Vec<T>& above, Gap& down) const {
+    const Vec<T> here = larger(larger(pair, gaps_.best(across)), gaps_.best(down));
+    gaps_.advance_shifted(across, here);
+    gaps_.advance_shifted(down, here);
+    across.subtract(above);
+    down.subtract(left);
     const Vec<T> next_left = here - above;
     above = here - left;
     left = next_left;
   }
+
+ private:
+  VectorGaps<Model, T> gaps_;
 };
 
-// Smith and Waterman's recurrence with Gotoh's gaps, on absolute scores, none of them negative.
-// A lane has overflowed, or may be about to, once it passes `highest`.
-template <class T>
-struct Absolute {
-  static constexpr bool kIsLocal = true;
-  static constexpr Score kLargest = std::numeric_limits<T>::max() >> (sizeof(T) == 8);
+// The local recurrence (Smith and Waterman, 1981), on the scores themselves. No gap state is below 0, so no
+// cell is. It holds for any pair scores, as long as no cell passes `highest`.
+template <class Model, class T>
+class LocalScores {
+ public:
+  using Gap = GapVectors<Model, T>;
 
-  static Score shift(const Scoring&) { return 0; }
-  static Score lowest(const Scoring&) { return -kLargest; }
-  static Score highest(const Scoring& scoring) { return kLargest - scoring.best; }
-  // A cost that takes any score to zero is as good as a larger one.
-  static Vec<T> cost(Score cost) { return splat<T>(std::min(cost, kLargest)); }
+  static Score pair_shift(const Scoring&) { return 0; }
+  static Score lowest_pair(const Scoring&) { return -kLargestLocal<T>; }
+  // One more pair could overflow a cell that scores more.
+  static Score highest(const Scoring& scoring) { return kLargestLocal<T> - scoring.best; }
 
-  static ALN_INLINE Vec<T> cell(Vec<T> paired, Vec<T> open, Vec<T> extend, Vec<T>& across, Vec<T>& down) {
-    const Vec<T> here = larger(larger(paired, across), down), opened = subtract_to_zero<T>(here, open);
-    across = larger<Vec<T>>(across - extend, opened);
-    down = larger<Vec<T>>(down - extend, opened);
+  ALN_INLINE explicit LocalScores(const GapCosts& gaps) : gaps_(gaps) {}
+
+  // Returns H. `paired` is H of the upper left neighbour plus the pair's score.
+  ALN_INLINE Vec<T> cell(Vec<T> paired, Gap& across, Gap& down) const {
+    const Vec<T> here = larger(larger(paired, gaps_.best(across)), gaps_.best(down));
+    gaps_.advance_local(across, here);
+    gaps_.advance_local(down, here);
     return here;
   }
+
+ private:
+  VectorGaps<Model, T> gaps_;
 };
 
-// Myers's bit-parallel edit distance (1999). Each bit is a row; `rises` and `falls` mark the rows whose
-// distance is one more, or one less, than that of the row above.
+// How each of a word's rows changes from one column to the next, as a distance.
+template <class Word>
+struct BitSteps {
+  Word rises;
+  Word falls;
+  Word level;  // the rows that equal their upper left neighbour
+};
+
+// Bit-parallel edit distance (Myers, 1999), which holds where `Scoring::unit_cost` does. Each bit is a row;
+// `rises` and `falls` mark the rows whose distance is one more, or one less, than that of the row above.
 template <class Word>
 struct BitColumn {
-  Word rises, falls;
-
-  // The same, compared with the column before; and the rows that equal their upper left neighbour.
-  struct Steps {
-    Word rises, falls, level;
-  };
-
-  // Moves on by one column. `rise` and `fall` (0 or 1) are the step along the row above the first.
-  ALN_INLINE Steps advance(Word equal, Word rise, Word fall) {
-    const Word seeds = equal | fall;
-    const Word level = (((seeds & rises) + rises) ^ rises) | seeds | falls;
-    const Steps steps{Word(falls | ~(level | rises)), Word(rises & level), level};
-    const Word rises_above = (steps.rises + steps.rises) | rise,
-               falls_above = (steps.falls + steps.falls) | fall;
+  // Moves on by one column. `equal` marks the rows that pair with it for nothing. `rise` and `fall`, each 0
+  // or 1, are the step along the row above the first.
+  ALN_INLINE BitSteps<Word> advance(Word equal, Word rise, Word fall) {
+    const Word starts = equal | fall;
+    const Word level = (((starts & rises) + rises) ^ rises) | starts | falls;
+    const BitSteps<Word> steps{Word(falls | ~(level | rises)), Word(rises & level), level};
+    const Word rises_above = (steps.rises + steps.rises) | rise;
+    const Word falls_above = (steps.falls + steps.falls) | fall;
     rises = falls_above | ~(level | rises_above);
     falls = rises_above & level;
     return steps;
   }
+
+  Word rises;
+  Word falls;
 };
 
-// The same for the longest common subsequence (Allison and Dix, 1986), as a distance that can only fall:
-// `rises` marks the rows that add nothing to the row above.
+// The same for the longest common subsequence (Allison and Dix, 1986), which holds where
+// `Scoring::counts_matches` does. `rises` marks the rows that add nothing to the row above, and a step along
+// a row can only be a fall.
 template <class Word>
 struct CommonColumn {
-  Word rises, falls;
-
-  ALN_INLINE typename BitColumn<Word>::Steps advance(Word equal, Word, Word carry) {
-    const Word matched = rises & equal, sum = rises + matched + carry, carries = matched | (rises & ~sum);
+  ALN_INLINE BitSteps<Word> advance(Word equal, Word, Word carry) {
+    const Word matched = rises & equal;
+    const Word sum = rises + matched + carry;
+    const Word carries = matched | (rises & ~sum);
     rises = sum | (rises & ~equal);
     return {Word{}, carries, ~Word{}};
   }
+
+  Word rises;
+  Word falls;
 };
 
-// Pair scores as a recurrence wants them, with a padding letter that scores `lowest` against everything.
-template <class Recurrence>
+// Pair scores as a recurrence takes them, with a padding letter that loses against everything.
 class PairScores {
  public:
-  PairScores(const Scoring& scoring, Code bound)
-      : padding(bound), scoring_(scoring), shift_(Recurrence::shift(scoring)) {
-    lowest_ = std::max(Recurrence::lowest(scoring), std::min<Score>(scoring.worst + shift_, -1));
+  template <class Recurrence>
+  static PairScores for_recurrence(const Scoring& scoring, Code bound) {
+    return {scoring, bound, Recurrence::pair_shift(scoring), Recurrence::lowest_pair(scoring)};
   }
 
   Score operator()(Code a, Code b) const {
-    return a == padding || b == padding ? lowest_ : adjusted(scoring_.pair(a, b));
+    if (a == padding || b == padding) return lowest_;
+    return adjusted(scoring_.pair(a, b));
   }
   Score match() const { return adjusted(scoring_.match); }
   Score mismatch() const { return adjusted(scoring_.mismatch); }
@@ -106,22 +163,33 @@ class PairScores {
     return padding < kShuffleLetters && lowest_ >= INT8_MIN && scoring_.best + shift_ <= INT8_MAX;
   }
 
-  // One table for each letter of A, indexed by the letter of B; or the other way round.
-  std::vector<std::int8_t> shuffle_tables(bool by_a) const {
+  // A table for each letter of one sequence, indexed by the letter of the other.
+  enum class TableFor { LetterOfA, LetterOfB };
+  std::vector<std::int8_t> shuffle_tables(TableFor side) const {
     std::vector<std::int8_t> tables((padding + 1) * kShuffleLetters);
-    for (Code x = 0; x <= padding; ++x)
-      for (Code y = 0; y <= padding; ++y)
-        tables[x * kShuffleLetters + y] = by_a ? (*this)(x, y) : (*this)(y, x);
+    for (Code own = 0; own <= padding; ++own) {
+      for (Code other = 0; other <= padding; ++other) {
+        const Score score = side == TableFor::LetterOfA ? (*this)(own, other) : (*this)(other, own);
+        tables[own * kShuffleLetters + other] = score;
+      }
+    }
     return tables;
   }
 
   const Code padding;
 
  private:
+  PairScores(const Scoring& scoring, Code bound, Score shift, Score lowest)
+      : padding(bound),
+        scoring_(scoring),
+        shift_(shift),
+        lowest_(std::max(lowest, std::min<Score>(scoring.worst + shift, -1))) {}
+
   Score adjusted(Score score) const { return std::max(score + shift_, lowest_); }
 
   const Scoring& scoring_;
-  Score shift_, lowest_;
+  Score shift_;
+  Score lowest_;
 };
 
 }  // namespace aln::ALN_ISA

@@ -1,4 +1,4 @@
-// One strip's cells, as the traceback wants them.
+// One strip's cells, as the traceback wants them (core/traceback.hpp).
 #pragma once
 
 #include "simd/vector.hpp"
@@ -11,6 +11,9 @@ template <class Strip>
 class StripTable {
   using Row = typename Strip::Row;
   using Record = typename Strip::Record;
+  static constexpr Index kLongestPage = 2048;
+  // The walk looks up a whole column, and at the cell's left, before it decides to move.
+  static constexpr Index kPageOverlap = Strip::kLanes + 2;
 
  public:
   static constexpr bool kIsPartial = true;
@@ -18,11 +21,12 @@ class StripTable {
   StripTable(Strip& strip, Index memory, const Progress& progress)
       : strip_(strip),
         progress_(progress),
-        page_steps_(std::clamp<Index>(memory / sizeof(Record), Strip::kChunk, 2048)) {}
+        page_steps_(std::clamp<Index>(memory / sizeof(Record), Strip::kChunk, kLongestPage)) {}
 
   // Covers the rows below `top` and its columns. `scratch` takes the strip's bottom row, which is not needed.
   void cover(const Row& top, Row& scratch) {
-    top_ = &top, scratch_ = &scratch;
+    top_ = &top;
+    scratch_ = &scratch;
     scratch.reset(top.first, top.last, 0);
     states_.assign(1, strip_.start(top, scratch, Strip::kHeight));
     for (Index step = top.first + 1; step + page_steps_ <= top.last; step += page_steps_) {
@@ -34,13 +38,19 @@ class StripTable {
 
   Index top() const { return top_->i; }
   Index first_column() const { return 0; }
-  Score descent(Index j) const { return top_->descent(j); }
-  Score up(Index i, Index j) { return strip_.up(record(i, j), row_of(i)); }
+  Score gap_gain(Index j, Index letters) const { return top_->gap_gain(j, letters); }
+
+  Score up(Index i, Index j) {
+    if constexpr (Strip::kIsLocal) {
+      return local_step(i, j, i - 1, j);
+    } else {
+      return strip_.up(record(i, j), row_of(i));
+    }
+  }
 
   Score left(Index i, Index j) {
     if constexpr (Strip::kIsLocal) {
-      const Score here = Strip::score(record(i, j), row_of(i));
-      return j - 1 == top_->first ? here : here - Strip::score(record(i, j - 1), row_of(i));
+      return local_step(i, j, i, j - 1);
     } else {
       return strip_.left(record(i, j), row_of(i));
     }
@@ -48,9 +58,7 @@ class StripTable {
 
   Score diagonal(Index i, Index j) {
     if constexpr (Strip::kIsLocal) {
-      const Score here = Strip::score(record(i, j), row_of(i));
-      if (j - 1 > top_->first) return here - Strip::score_above(record(i, j - 1), row_of(i));
-      return row_of(i) == 0 ? here - top_->first_score : here;
+      return local_step(i, j, i - 1, j - 1);
     } else {
       return strip_.diagonal(record(i, j), row_of(i));
     }
@@ -65,27 +73,40 @@ class StripTable {
  private:
   Index row_of(Index i) const { return i - top_->i - 1; }
 
+  Score local_score(Index i, Index j) {
+    if (i == top()) return *top_->level(j);
+    if (j == top_->first) return 0;
+    return Strip::score(record(i, j), row_of(i));
+  }
+
+  Score local_step(Index i, Index j, Index from_i, Index from_j) {
+    const Score here = local_score(i, j);
+    return here - local_score(from_i, from_j);
+  }
+
   const Record& record(Index i, Index j) {
+    assert(top_->first < j && j <= top_->last);
     const Index step = Strip::step_of(row_of(i), j);
     if (step < page_start_) load_page((step - top_->first - 1) / page_steps_);
+    assert(step < page_start_ + page_steps_ + kPageOverlap);
     return records_[step - page_start_];
   }
 
-  // Pages overlap, because the walk looks up a column before it decides to move.
   void load_page(Index page) {
     page_start_ = top_->first + 1 + page * page_steps_;
-    const Index end = std::min(page_start_ + page_steps_, top_->last + 1) + Strip::kLanes;
+    const Index end = std::min(page_start_ + page_steps_ + kPageOverlap, top_->last + 1 + Strip::kLanes);
     auto state = states_[page];
-    run<true>(state, page_start_, end, records_.reserve(page_steps_ + Strip::kLanes));
+    run<true>(state, page_start_, end, records_.reserve(page_steps_ + kPageOverlap));
   }
 
   template <bool kRecord>
   void run(typename Strip::State& state, Index from, Index to, Record* records) {
     progress_.check();
-    for (Index step = from, next; step < to; step = next) {
-      next = Strip::chunk_end(step, to);
-      strip_.template advance<kRecord>(state, *top_, *scratch_, step, next,
-                                       kRecord ? records + (step - from) : nullptr);
+    while (from < to) {
+      const Index next = Strip::chunk_end(from, to);
+      strip_.template advance<kRecord>(state, *top_, *scratch_, from, next, records);
+      if constexpr (kRecord) records += next - from;
+      from = next;
     }
   }
 

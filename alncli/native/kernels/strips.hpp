@@ -1,48 +1,222 @@
-// The strip kernels' entry points, which pick the narrowest lanes that are safe.
+// Aligns one pair strip by strip, with any kind of strip (docs/algorithms.md):
+//   1. a narrow greedy pass finds a real alignment, whose score is a floor;
+//   2. the exact pass computes every cell that could reach the floor, and saves some rows;
+//   3. the traceback recomputes, from those rows, only the cells that could lead to where it stands.
 #pragma once
 
+#include "kernels/band.hpp"
 #include "kernels/bit_strip.hpp"
+#include "kernels/descent.hpp"
 #include "kernels/difference_strip.hpp"
 #include "kernels/local_strip.hpp"
-#include "kernels/sweep.hpp"
+#include "kernels/strip_table.hpp"
 
 namespace aln::ALN_ISA {
 
-// Lanes also hold the letters, beside two values for padding.
-template <class T>
-bool holds_letters(const Pair& pair) {
-  return sizeof(T) >= 4 || pair.bound() <= std::numeric_limits<std::make_unsigned_t<T>>::max() - 1u;
-}
+template <class Strip>
+class StripAligner {
+  using Row = typename Strip::Row;
+  static constexpr Index kHeight = Strip::kHeight;
+  // Saving more rows than this costs more in page faults than recomputing them does.
+  static constexpr Index kMostCheckpointBytes = 32 << 20;
+  static constexpr Index kFirstRadius = 96;
+  static constexpr Index kStepsBetweenReports = 1 << 16;
 
-template <class T>
-bool align_in_lanes_of(const Pair& pair, const Task& task, Progress& progress, Outcome& outcome) {
-  if (!holds_letters<T>(pair)) return false;
+  enum class Pass { Greedy, Exact, Traceback };
+
+ public:
+  StripAligner(const Pair& pair, const Task& task, Progress& progress)
+      : descent_(pair, task),
+        pair_(pair),
+        task_(task),
+        scoring_(task.scoring),
+        progress_(progress),
+        below_(scoring_),
+        table_(descent_.strip, task.memory / 4, progress) {}
+
+  void align(Outcome& outcome) {
+    Goal goal{scoring_, pair_.a.size, pair_.b.size, task_.floor, task_.free.a_end, task_.free.b_end};
+    if constexpr (Strip::kIsLocal) {
+      goal.floor = kNoScore;
+    } else {
+      raise_floor(goal);
+    }
+
+    const Index budget = std::min(task_.memory / 4, kMostCheckpointBytes);
+    Checkpoints<Row> saved(scoring_, budget);
+    outcome.end = sweep(Pass::Exact, [&](Row& row) -> std::optional<Index> {
+      const Goal from_here = seen_from(row, goal);
+      if (!prune(row, from_here)) return std::nullopt;
+      if (task_.traceback) saved.offer(row);
+      return furthest_column(row, std::min(kHeight, goal.i - row.i), from_here);
+    });
+    if (!task_.traceback || outcome.end.score < task_.floor) return;
+
+    Traceback traceback(pair_, task_, outcome);
+    trace(saved.rows, traceback, budget / 2);
+    traceback.finish();
+  }
+
+ private:
+  // An alignment that starts below this row does not cross it. The cell above its start stands for it, and
+  // is hopeful too once the rows between the two count as free.
+  Goal seen_from(const Row& row, Goal goal) const {
+    if (Strip::kIsLocal || (task_.free.a_start && row.first == 0)) goal.skips_rows = true;
+    return goal;
+  }
+
+  // Greedy passes, wider and wider for as long as they stay cheap beside the exact pass that would follow.
+  void raise_floor(Goal& goal) {
+    const Score per_diagonal = scoring_.best + 2 * scoring_.gaps.per_letter();
+    if (per_diagonal == 0) return;
+    const bool is_long = std::min(goal.i, goal.j) >= 3 * kHeight + 4 * kFirstRadius;
+    for (Index radius = kFirstRadius;; radius *= 4) {
+      const Index band = std::min<Index>(goal.j, (goal.most_gain(0, 0) - goal.floor) / per_diagonal);
+      if (!seeds_ && band > kHeight / 2 && Seeds::can_help(pair_, task_, goal.floor)) {
+        goal.seeds = &seeds_.emplace(pair_, scoring_, goal.floor);
+      }
+      const Index band_left = std::min<Index>(goal.j, (goal.most_gain(0, 0) - goal.floor) / per_diagonal);
+      const Index narrow_enough = radius == kFirstRadius ? 2 * kHeight : 24 * radius;
+      if (!is_long || band_left <= narrow_enough) return;
+      goal.floor = std::max(goal.floor, greedy_score(goal, radius));
+    }
+  }
+
+  Score greedy_score(const Goal& goal, Index radius) {
+    const End end = sweep(Pass::Greedy, [&](Row& row) -> std::optional<Index> {
+      if (row.i > 0 || !task_.free.b_start) narrow_greedily(row, radius, scoring_);
+      const bool must_reach_corner = row.i + kHeight >= goal.i && !goal.skips_columns;
+      if (must_reach_corner) return goal.j;
+      return std::min(goal.j, row.last + kHeight + (row.i == 0 ? radius : radius / 2));
+    });
+    return end.score;
+  }
+
+  // Goes down the whole table. `choose_columns(row)` may trim the row, and gives the last column of the strip
+  // below it, or nothing to stop.
+  template <class Choose>
+  End sweep(Pass pass, Choose choose_columns) {
+    const Index n = pair_.a.size;
+    const Index m = pair_.b.size;
+    BestEnd best(pair_, task_);
+    if (task_.free.a_end) best.offer(task_.top_border(m), 0, m);
+    Row row(scoring_);
+    row.start(task_.free.b_start || Strip::kIsLocal ? m : 0, task_.free.b_start);
+    while (row.i < n) {
+      const std::optional<Index> last_column = choose_columns(row);
+      if (!last_column) return best.end;
+      descend(pass, row, *last_column, &best);
+    }
+    if constexpr (!Strip::kIsLocal) {
+      if (row.last == m) best.offer(row.last_score, n, m);
+      if (task_.free.b_end) offer_row(row, best);
+    }
+    return best.end;
+  }
+
+  static void offer_row(const Row& row, BestEnd& best) {
+    Score score = row.first_score;
+    for (Index j = row.first; j < row.last; ++j) {
+      if (score >= best.end.score) best.offer(score, row.i, j);
+      score += row.step(j + 1);
+    }
+    best.offer(score, row.i, row.last);
+  }
+
+  // Replaces `row` by the row one strip further down.
+  void descend(Pass pass, Row& row, Index last_column, BestEnd* best) {
+    row.extend_to(last_column);
+    descent_.place(row, below_);
+    descent_.run(row, below_, best, [&](Index step) {
+      if (step % kStepsBetweenReports != 0) return;
+      const double share = double(step - row.first) / (row.last + Strip::kLanes - row.first);
+      report(pass, row.i + share * (below_.i - row.i));
+    });
+    std::swap(row, below_);
+    report(pass, row.i);
+  }
+
+  // Walks back through the stretch below each saved row, the last first. A stretch of several strips is
+  // computed again, toward the cell where the walk stands, and traced in the same way.
+  void trace(std::vector<Row>& saved, Traceback& traceback, Index budget) {
+    for (; !saved.empty() && !traceback.done(); saved.pop_back()) {
+      Row& row = saved.back();
+      if (row.i >= traceback.i) continue;
+      const Goal goal{scoring_, traceback.i, traceback.j, traceback.score, false, false};
+      prune(row, seen_from(row, goal));
+      if (goal.i - row.i <= kHeight) {
+        row.extend_to(goal.j);
+        table_.cover(row, below_);
+        traceback.walk(table_);
+        continue;
+      }
+      Checkpoints<Row> closer(scoring_, budget);
+      closer.offer(row);
+      while (goal.i - row.i > kHeight) {
+        descend(Pass::Traceback, row, furthest_column(row, kHeight, seen_from(row, goal)), nullptr);
+        prune(row, seen_from(row, goal));
+        closer.offer(row);
+      }
+      trace(closer.rows, traceback, budget / 2);
+    }
+  }
+
+  // Only the exact pass counts as progress.
+  void report(Pass pass, double rows_done) {
+    if (pass == Pass::Exact) {
+      progress_.reach(rows_done / pair_.a.size);
+    } else {
+      progress_.check();
+    }
+  }
+
+  Descent<Strip> descent_;
+  const Pair& pair_;
+  const Task& task_;
+  const Scoring& scoring_;
+  Progress& progress_;
+  std::optional<Seeds> seeds_;
+  Row below_;
+  StripTable<Strip> table_;
+};
+
+// False if lanes of this type are too narrow for the letters or the scores.
+template <class Model, class T>
+bool try_strips(const Pair& pair, const Task& task, Progress& progress, Outcome& outcome) {
+  // Two values are kept for padding.
+  if (sizeof(T) < 4 && pair.bound() > std::numeric_limits<std::make_unsigned_t<T>>::max() - 1u) return false;
   if (!task.is_local()) {
     if (difference_bytes(task.scoring) > int(sizeof(T))) return false;
-    Sweep<DifferenceStrip<T>>(pair, task, progress).align(outcome);
+    StripAligner<DifferenceStrip<Model, T>>(pair, task, progress).align(outcome);
     return true;
   }
-  if (task.scoring.best > Absolute<T>::kLargest / 4) return false;
+  if (task.scoring.best > kLargestLocal<T> / kFewestPairsInLane) return false;
   try {
-    Sweep<LocalStrip<T>>(pair, task, progress).align(outcome);
+    StripAligner<LocalStrip<Model, T>>(pair, task, progress).align(outcome);
     return true;
   } catch (const Overflow&) {
     return false;
   }
 }
 
-inline void align_in_affine_strips(const Pair& pair, const Task& task, Progress& progress, Outcome& outcome) {
-  align_in_lanes_of<std::int8_t>(pair, task, progress, outcome) ||
-      align_in_lanes_of<std::int16_t>(pair, task, progress, outcome) ||
-      align_in_lanes_of<std::int32_t>(pair, task, progress, outcome) ||
-      align_in_lanes_of<std::int64_t>(pair, task, progress, outcome);
+// Uses the narrowest lanes that are safe.
+inline void align_in_strips(const Pair& pair, const Task& task, Progress& progress, Outcome& outcome) {
+  with_gap_model(task.scoring.gaps, [&](auto model) {
+    using Model = decltype(model);
+    if (try_strips<Model, std::int8_t>(pair, task, progress, outcome)) return;
+    if (try_strips<Model, std::int16_t>(pair, task, progress, outcome)) return;
+    if (try_strips<Model, std::int32_t>(pair, task, progress, outcome)) return;
+    try_strips<Model, std::int64_t>(pair, task, progress, outcome);
+  });
 }
 
 inline void align_in_bit_strips(const Pair& pair, const Task& task, Progress& progress, Outcome& outcome) {
-  if (task.scoring.counts_matches)
-    Sweep<BitStrip<true>>(pair, task, progress).align(outcome);
-  else
-    Sweep<BitStrip<false>>(pair, task, progress).align(outcome);
+  if (task.scoring.counts_matches) {
+    StripAligner<CommonSubsequenceStrip>(pair, task, progress).align(outcome);
+  } else {
+    assert(task.scoring.unit_cost);
+    StripAligner<EditStrip>(pair, task, progress).align(outcome);
+  }
 }
 
 }  // namespace aln::ALN_ISA

@@ -1,6 +1,9 @@
 // Diagonal transition for global alignment (Ukkonen, 1985; with affine gaps, Marco-Sola and others, 2021).
 // For each cost it finds the furthest row that each diagonal j - i reaches, so similar sequences cost
 // little more than their length.
+//
+// It holds for plain letters and affine gaps, where `Costs` makes a mismatch and a gap letter cost more than
+// nothing. Then the cost never falls along a diagonal, so the furthest cell stands for all before it.
 #pragma once
 
 #include "simd/vector.hpp"
@@ -11,10 +14,12 @@ namespace aln::ALN_ISA {
 struct Costs {
   explicit Costs(const Scoring& scoring)
       : mismatch(2 * (scoring.match - scoring.mismatch)),
-        opening(2 * scoring.opening),
-        extend(2 * scoring.extend + scoring.match),
+        opening(2 * scoring.gaps.opening()),
+        extend(2 * scoring.gaps.per_letter() + scoring.match),
         unit(std::max<Score>(1, std::gcd(std::gcd(mismatch, opening), extend))) {
-    mismatch /= unit, opening /= unit, extend /= unit;
+    mismatch /= unit;
+    opening /= unit;
+    extend /= unit;
   }
 
   Score gap(Index length) const { return opening + length * extend; }
@@ -22,7 +27,10 @@ struct Costs {
   // No diagonal further out than this is reached at this cost.
   Index radius(Score cost) const { return std::max<Score>(0, cost - opening) / extend; }
 
-  Score mismatch, opening, extend, unit;
+  Score mismatch;
+  Score opening;
+  Score extend;
+  Score unit;
 };
 
 class Wavefronts {
@@ -31,10 +39,16 @@ class Wavefronts {
   static constexpr int kLanes = kLanesOf<Offset>;
   // The greedy pass drops diagonals that are this many letters behind the leader.
   static constexpr Index kGreedyLag = 80;
+  // Past its end each sequence has letters that equal nothing.
+  static constexpr std::uint8_t kPastA = 254;
+  static constexpr std::uint8_t kPastB = 255;
+
+  enum Direction { kDown, kAcross };
 
   struct Front {
     Offset* rows;  // by diagonal
-    Index low, high;
+    Index low;
+    Index high;
   };
 
  public:
@@ -46,8 +60,8 @@ class Wavefronts {
         most_cells_(most_cells),
         margin_(costs.longest_step() + 1 + kLanes),
         widest_(std::min(costs.radius(dearest), std::max(n_, m_)) + margin_),
-        a_(padded(pair.a, 254)),
-        b_(padded(pair.b, 255)),
+        a_(padded(pair.a, kPastA)),
+        b_(padded(pair.b, kPastB)),
         progress_(progress) {
     // Kept for the thread's next pair: fresh pages would cost as much as the cells in them.
     thread_local Buffer<Offset> history;
@@ -57,11 +71,13 @@ class Wavefronts {
   // The cost of some alignment, found by following the leading diagonals alone, unless that passes `most`.
   std::optional<Score> greedy_cost(Score most) {
     start();
-    Index low = 0, high = 0;
+    Index low = 0;
+    Index high = 0;
     for (Score cost = 0; cost <= most && add_front(cost, low - 1, high + 1); ++cost) {
       if (reaches(cost, n_, m_)) return cost;
       const Front& front = fronts_.back();
-      low = front.low, high = front.high;
+      low = front.low;
+      high = front.high;
       if (cost % 8 != 7) continue;
       const auto covered = [&](Index k) { return 2 * Index(front.rows[k]) + k; };
       Index leader = 0;
@@ -89,26 +105,39 @@ class Wavefronts {
 
   // The rule of core/traceback.hpp. A cell is on an optimal path if the cost that is left reaches it.
   void trace(Score cost, Outcome& outcome) const {
-    Index i = n_, j = m_;
+    Index i = n_;
+    Index j = m_;
     while (i > 0 && j > 0) {
       const Index length = equal_before(&a_[i], &b_[j], std::min(i, j));
       if (length > 0) {
-        outcome.prepend('=', length), i -= length, j -= length;
+        outcome.prepend('=', length);
+        i -= length;
+        j -= length;
       } else if (reaches(cost - costs_.mismatch, i - 1, j - 1)) {
-        outcome.prepend('X', 1), --i, --j, cost -= costs_.mismatch;
-      } else if (const Run gap = shortest_gap(cost, i, j); gap.operation == 'I') {
-        outcome.prepend('I', gap.length), i -= gap.length, cost -= costs_.gap(gap.length);
+        outcome.prepend('X', 1);
+        --i;
+        --j;
+        cost -= costs_.mismatch;
       } else {
-        outcome.prepend('D', gap.length), j -= gap.length, cost -= costs_.gap(gap.length);
+        const Run gap = shortest_gap(cost, i, j);
+        outcome.prepend(gap.operation, gap.length);
+        cost -= costs_.gap(gap.length);
+        if (gap.operation == 'I') {
+          i -= gap.length;
+        } else {
+          j -= gap.length;
+        }
       }
     }
-    outcome.prepend('I', i), outcome.prepend('D', j);
+    outcome.prepend('I', i);
+    outcome.prepend('D', j);
   }
 
  private:
   static Buffer<std::uint8_t> padded(const Letters& letters, std::uint8_t padding) {
     Buffer<std::uint8_t> copy(letters.size + 8);
-    std::fill_n(std::copy_n(letters.bytes(), letters.size, copy.data()), 8, padding);
+    std::copy_n(letters.bytes(), letters.size, copy.data());
+    std::fill_n(copy.data() + letters.size, 8, padding);
     return copy;
   }
 
@@ -130,19 +159,26 @@ class Wavefronts {
   }
 
   void start() {
-    used_ = 0, fronts_.clear();
+    used_ = 0;
+    fronts_.clear();
     gaps_.assign((2 * (costs_.extend + 1) + 1) * (2 * widest_ + 1), kUnreached);
   }
 
   bool add_front(Score cost, Index low, Index high) {
     const Index radius = costs_.radius(cost);
-    low = std::max({low, -radius, -n_}), high = std::min({high, radius, m_});
+    low = std::max({low, -radius, -n_});
+    high = std::min({high, radius, m_});
     const Index size = high - low + 1 + 2 * margin_;
     if (used_ + size > most_cells_) return false;
     Offset* rows = history_ + used_ + margin_ - low;
     used_ += size;
-    cost == 0 ? void(rows[0] = 0) : advance(cost, low, high, rows);
-    std::fill_n(rows + low - margin_, margin_, kUnreached), std::fill_n(rows + high + 1, margin_, kUnreached);
+    if (cost == 0) {
+      rows[0] = 0;
+    } else {
+      advance(cost, low, high, rows);
+    }
+    std::fill_n(rows + low - margin_, margin_, kUnreached);
+    std::fill_n(rows + high + 1, margin_, kUnreached);
     slide(rows, low, high);
     fronts_.push_back({rows, low, high});
     progress_.check();
@@ -151,47 +187,59 @@ class Wavefronts {
 
   // Fronts that end in a gap are needed only for one extension, so they take turns in a few arrays. What an
   // earlier turn leaves there was reached for less, so it is still true.
-  Offset* gap_front(int side, Score cost) {
-    const Index slot = cost < 0 ? 0 : 1 + 2 * (int(cost) % int(costs_.extend + 1)) + side;
+  Offset* gap_front(Direction direction, Score cost) {
+    const Index slot = cost < 0 ? 0 : 1 + 2 * (int(cost) % int(costs_.extend + 1)) + direction;
     return gaps_.data() + slot * (2 * widest_ + 1) + widest_;
   }
-  const Offset* front_at(Score cost) { return cost < 0 ? gap_front(0, -1) : fronts_[cost].rows; }
+  const Offset* front_at(Score cost) { return cost < 0 ? gap_front(kDown, -1) : fronts_[cost].rows; }
 
   void advance(Score cost, Index low, Index high, Offset* front) {
-    const Offset *mismatched = front_at(cost - costs_.mismatch), *opened = front_at(cost - costs_.gap(1));
-    const Offset *was_down = gap_front(0, cost - costs_.extend),
-                 *was_across = gap_front(1, cost - costs_.extend);
+    const Offset* mismatched = front_at(cost - costs_.mismatch);
+    const Offset* opened = front_at(cost - costs_.gap(1));
+    const Offset* was_down = gap_front(kDown, cost - costs_.extend);
+    const Offset* was_across = gap_front(kAcross, cost - costs_.extend);
     const Offset* cheaper = front_at(cost - 1);
-    Offset *down = gap_front(0, cost), *across = gap_front(1, cost);
+    Offset* down = gap_front(kDown, cost);
+    Offset* across = gap_front(kAcross, cost);
     Vec<Offset> last_rows;
     ALN_UNROLL for (int lane = 0; lane < kLanes; ++lane) last_rows[lane] = -lane;
     last_rows += Offset(m_ - low);
     const Vec<Offset> n = splat<Offset>(n_);
-    for (Index k = low; k <= high; k += kLanes, last_rows -= kLanes) {
+    for (Index k = low; k <= high; k += kLanes) {
       const Vec<Offset> by_a = larger(load(opened + k + 1), load(was_down + k + 1)) + 1;
       const Vec<Offset> by_b = larger(load(opened + k - 1), load(was_across + k - 1));
       const Vec<Offset> by_pair = larger<Vec<Offset>>(load(mismatched + k) + 1, load(cheaper + k));
       store(down + k, by_a), store(across + k, by_b);
       // Costs never fall along a diagonal, so a path that leaves the table has reached its edge.
       store(front + k, smaller(larger(larger(by_a, by_b), by_pair), smaller(n, last_rows)));
+      last_rows -= kLanes;
     }
   }
 
+  // Follows each diagonal for as long as its letters are equal, eight at a time.
   void slide(Offset* front, Index low, Index high) const {
-    const std::uint8_t *a = a_.data(), *b = b_.data();
+    const std::uint8_t* a = a_.data();
+    const std::uint8_t* b = b_.data();
     for (Index k = low; k <= high; ++k) {
       Index i = front[k];
       if (__builtin_expect(i < 0, 0)) continue;
-      std::uint64_t x, y;
-      while (std::memcpy(&x, a + i, 8), std::memcpy(&y, b + i + k, 8), __builtin_expect(x == y, 0)) i += 8;
-      front[k] = i + unsigned(__builtin_ctzll(x ^ y)) / 8;
+      std::uint64_t difference = eight_bytes(a + i) ^ eight_bytes(b + i + k);
+      while (__builtin_expect(difference == 0, 0)) {
+        i += 8;
+        difference = eight_bytes(a + i) ^ eight_bytes(b + i + k);
+      }
+      front[k] = i + unsigned(__builtin_ctzll(difference)) / 8;
     }
   }
 
-  const Index n_, m_;
+  const Index n_;
+  const Index m_;
   const Costs costs_;
-  const Index most_cells_, margin_, widest_;
-  const Buffer<std::uint8_t> a_, b_;
+  const Index most_cells_;
+  const Index margin_;
+  const Index widest_;
+  const Buffer<std::uint8_t> a_;
+  const Buffer<std::uint8_t> b_;
   const Progress& progress_;
   Offset* history_;
   Index used_ = 0;
@@ -203,8 +251,10 @@ inline bool align_wavefront(const Pair& pair, const Task& task, Index most_cells
                             Outcome& outcome) {
   constexpr Score kLongestStep = 256;
   const Costs costs(task.scoring);
-  if (costs.mismatch <= 0 || costs.extend <= 0 || costs.longest_step() > kLongestStep) return false;
-  const Index n = pair.a.size, m = pair.b.size;
+  assert(costs.mismatch > 0 && costs.extend > 0);
+  if (costs.longest_step() > kLongestStep) return false;
+  const Index n = pair.a.size;
+  const Index m = pair.b.size;
   // The cells up to a cost form a diamond that is that high, and as wide as a gap of that cost is long.
   const Score affordable = std::sqrt(1.6 * most_cells * costs.extend);
   if (std::abs(n - m) * costs.extend > affordable) return false;

@@ -25,7 +25,7 @@ ALN_INLINE Register shift_down(Register lanes, const void* incoming) {
     return _mm512_alignr_epi32(repeat_block(incoming), lanes, kBytes / 4);
   } else {
     return _mm512_alignr_epi8(_mm512_alignr_epi32(repeat_block(incoming), lanes, 4), lanes, kBytes);
-}
+  }
 }
 
 template <int kBytes>
@@ -36,18 +36,18 @@ ALN_INLINE Register saturating_subtract(Register a, Register b) {
 template <int kBytes>
 ALN_INLINE void interleave(Register a, Register b, Register& low, Register& high) {
   if constexpr (kBytes == 1) {
-low = _mm512_unpacklo_epi8(a, b);
-high = _mm512_unpackhi_epi8(a, b);
-} else if constexpr (kBytes == 2) {
-low = _mm512_unpacklo_epi16(a, b);
-high = _mm512_unpackhi_epi16(a, b);
-} else if constexpr (kBytes == 4) {
-low = _mm512_unpacklo_epi32(a, b);
-high = _mm512_unpackhi_epi32(a, b);
-} else if constexpr (kBytes == 8) {
-low = _mm512_unpacklo_epi64(a, b);
-high = _mm512_unpackhi_epi64(a, b);
-}
+    low = _mm512_unpacklo_epi8(a, b);
+    high = _mm512_unpackhi_epi8(a, b);
+  } else if constexpr (kBytes == 2) {
+    low = _mm512_unpacklo_epi16(a, b);
+    high = _mm512_unpackhi_epi16(a, b);
+  } else if constexpr (kBytes == 4) {
+    low = _mm512_unpacklo_epi32(a, b);
+    high = _mm512_unpackhi_epi32(a, b);
+  } else if constexpr (kBytes == 8) {
+    low = _mm512_unpacklo_epi64(a, b);
+    high = _mm512_unpackhi_epi64(a, b);
+  }
 }
 
 ALN_INLINE bool has_set_lane(Register mask) { return _mm512_movepi8_mask(mask) != 0; }

@@ -24,9 +24,9 @@ ALN_INLINE Register saturating_subtract(Register a, Register b) {
 template <int kBytes>
 ALN_INLINE void interleave(Register a, Register b, Register& low, Register& high) {
   if constexpr (kBytes == 1) {
-low = vzip1q_u8(a, b);
-high = vzip2q_u8(a, b);
-} else if constexpr (kBytes == 2) {
+    low = vzip1q_u8(a, b);
+    high = vzip2q_u8(a, b);
+  } else if constexpr (kBytes == 2) {
     low = Register(vzip1q_u16(uint16x8_t(a), uint16x8_t(b)));
     high = Register(vzip2q_u16(uint16x8_t(a), uint16x8_t(b)));
   } else if constexpr (kBytes == 4) {

@@ -23,18 +23,18 @@ ALN_INLINE Register saturating_subtract(Register a, Register b) {
 template <int kBytes>
 ALN_INLINE void interleave(Register a, Register b, Register& low, Register& high) {
   if constexpr (kBytes == 1) {
-low = _mm_unpacklo_epi8(a, b);
-high = _mm_unpackhi_epi8(a, b);
-} else if constexpr (kBytes == 2) {
-low = _mm_unpacklo_epi16(a, b);
-high = _mm_unpackhi_epi16(a, b);
-} else if constexpr (kBytes == 4) {
-low = _mm_unpacklo_epi32(a, b);
-high = _mm_unpackhi_epi32(a, b);
-} else if constexpr (kBytes == 8) {
-low = _mm_unpacklo_epi64(a, b);
-high = _mm_unpackhi_epi64(a, b);
-}
+    low = _mm_unpacklo_epi8(a, b);
+    high = _mm_unpackhi_epi8(a, b);
+  } else if constexpr (kBytes == 2) {
+    low = _mm_unpacklo_epi16(a, b);
+    high = _mm_unpackhi_epi16(a, b);
+  } else if constexpr (kBytes == 4) {
+    low = _mm_unpacklo_epi32(a, b);
+    high = _mm_unpackhi_epi32(a, b);
+  } else if constexpr (kBytes == 8) {
+    low = _mm_unpacklo_epi64(a, b);
+    high = _mm_unpackhi_epi64(a, b);
+  }
 }
 
 ALN_INLINE bool has_set_lane(Register mask) { return _mm_movemask_epi8(mask) != 0; }

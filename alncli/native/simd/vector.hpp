@@ -123,8 +123,8 @@ ALN_INLINE void transpose(const T* const* rows, Index at, Vec<T>* out,
   constexpr int kRounds = __builtin_ctz(kSize);
   ALN_UNROLL for (int round = 0; round < kRounds; ++round) {
     ALN_UNROLL for (int k = 0; k < kSize / 2; ++k) {
-        interleave<sizeof(T)>(from[k], from[k + kSize / 2], to[2 * k], to[2 * k + 1]);
-}
+      interleave<sizeof(T)>(from[k], from[k + kSize / 2], to[2 * k], to[2 * k + 1]);
+    }
     ALN_UNROLL for (int k = 0; k < kSize; ++k) from[k] = to[k];
   }
   ALN_UNROLL for (int k = 0; k < kSize; ++k) out[k * out_stride] = Vec<T>(from[k]);
