@@ -1,3 +1,4 @@
+// Raw storage for the kernels.
 #pragma once
 
 #include <cstddef>

@@ -45,7 +45,7 @@ void drop_last(Row& row, Index count) {
 
 // Trims hopeless cells from both ends, but for one that stays as the left edge. False if all are hopeless.
 template <class Row>
-bool prune(Row& row, const Goal& goal) {
+ALN_NOINLINE bool prune(Row& row, const Goal& goal) {
   if (row.last > goal.j) drop_last(row, row.last - goal.j);
   if (goal.floor == kNoScore) return true;
   const auto shortfall = [&](Index j, Score score) { return goal.floor - score - goal.most_gain(row.i, j); };
@@ -73,7 +73,7 @@ bool prune(Row& row, const Goal& goal) {
 
 // The last column in which a path from this pruned row can still be hopeful within the next `rows` rows.
 template <class Row>
-Index furthest_column(const Row& row, Index rows, const Goal& goal) {
+ALN_NOINLINE Index furthest_column(const Row& row, Index rows, const Goal& goal) {
   if (goal.floor == kNoScore) return goal.j;
   const Scoring& scoring = goal.scoring;
   // Leaving from an earlier cell gains at most one gap opening over leaving from the last.

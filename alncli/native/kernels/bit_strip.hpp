@@ -24,7 +24,7 @@ class MatchMasks : BitLayout {
         plane_letters_(std::min<Code>(4, scoring.plain)),
         masks_((pair.bound() + 1) * kWords) {}
 
-  void load_rows(Index top) {
+  ALN_NOINLINE void load_rows(Index top) {
     for (Code code : marked_) std::fill_n(&masks_[code * kWords], kWords, 0);
     marked_.clear();
     rows_fit_planes_ = true;

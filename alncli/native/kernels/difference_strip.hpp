@@ -38,7 +38,7 @@ class DifferenceStrip : public ScoreLayout<T> {
 
   // Takes the rows below `top`, and scores the left edge of `bottom`, which is `rows` further down. Unless it
   // is a free border, the left edge is one long gap.
-  State start(const Row& top, Row& bottom, Index rows) {
+  ALN_NOINLINE State start(const Row& top, Row& bottom, Index rows) {
     scores_.load_rows(top.i);
     State state{};
     bottom.first_score = top.first_score;
@@ -85,7 +85,7 @@ class DifferenceStrip : public ScoreLayout<T> {
 
  private:
   // From `first_row` down, each cell of the left edge scores `step` more than the one above.
-  void set_edge_steps(State& state, Index first_row, Score step) const {
+  ALN_NOINLINE void set_edge_steps(State& state, Index first_row, Score step) const {
     const auto opened = model_.opened(step + 2 * shift_);
     for (int place = 0; place < kRowsPerLane; ++place) {
       // Lane 0 has the lowest rows, so those from `first_row` down lie in the first lanes.

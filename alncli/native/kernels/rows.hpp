@@ -18,7 +18,7 @@ class RowCells {
   Index bytes() const { return cells_.capacity() * sizeof(T) + sizeof(*this); }
 
   // Takes this range, with undefined cells and some room to grow.
-  void reset(Index first_column, Index last_column, Index room) {
+  ALN_NOINLINE void reset(Index first_column, Index last_column, Index room) {
     assert(first_column <= last_column);
     first = first_column;
     last = last_column;
@@ -29,7 +29,7 @@ class RowCells {
     cells_.reserve(stride_ * (1 + kStates));
   }
 
-  void copy_from(const RowCells& other, Index room = 0) {
+  ALN_NOINLINE void copy_from(const RowCells& other, Index room = 0) {
     reset(other.first, other.last, room);
     i = other.i;
     first_score = other.first_score;
@@ -88,7 +88,7 @@ class DifferenceRow : public RowCells<T, Model::kStates> {
   Score step(Index j) const { return *level(j) - gaps_.per_letter(); }
 
   // H(i, to) - H(i, from)
-  Score rise(Index from, Index to) const {
+  ALN_NOINLINE Score rise(Index from, Index to) const {
     // Narrow sums are quicker, and this many narrow terms cannot overflow one.
     using Sum = std::conditional_t<sizeof(T) <= 2, std::int32_t, Score>;
     constexpr Index kSafeTerms = 1 << 15;
@@ -118,7 +118,7 @@ class DifferenceRow : public RowCells<T, Model::kStates> {
   }
 
   // The new cells are reached by a gap from the last one: real alignments, though perhaps not the best.
-  void extend_to(Index column) {
+  ALN_NOINLINE void extend_to(Index column) {
     if (column <= last) return;
     this->make_room(column);
     const Index length = column - last;
@@ -132,7 +132,7 @@ class DifferenceRow : public RowCells<T, Model::kStates> {
 
  private:
   // Gives these columns a level, and no gap from above.
-  void fill(Index from, Index to, Score value) {
+  ALN_NOINLINE void fill(Index from, Index to, Score value) {
     std::fill(level(from), level(to), T(value));
     const States opened = model_.opened(value + gaps_.per_letter());
     for (int s = 0; s < Model::kStates; ++s) std::fill(gap(s, from), gap(s, to), T(opened[s]));
@@ -172,7 +172,7 @@ class LocalRow : public RowCells<T, Model::kStates> {
   void clear_edge() { clear(first, first + 1); }
 
   // The margin is cleared too, since lanes that run past the end must find nothing there.
-  void extend_to(Index column) {
+  ALN_NOINLINE void extend_to(Index column) {
     this->make_room(column);
     clear(last + 1, column + Cells::kMargin);
     if (column <= last) return;
@@ -181,7 +181,7 @@ class LocalRow : public RowCells<T, Model::kStates> {
   }
 
  private:
-  void clear(Index from, Index to) {
+  ALN_NOINLINE void clear(Index from, Index to) {
     std::fill(level(from), level(to), T(0));
     for (int s = 0; s < Model::kStates; ++s) std::fill(gap(s, from), gap(s, to), T(0));
   }
@@ -196,7 +196,7 @@ class Checkpoints {
  public:
   Checkpoints(const Scoring& scoring, Index budget) : scoring_(scoring), budget_(budget) {}
 
-  void offer(const Row& row) {
+  ALN_NOINLINE void offer(const Row& row) {
     const bool is_due = offered_ % spacing_ == 0;
     ++offered_;
     if (!is_due) return;

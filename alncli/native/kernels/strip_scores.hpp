@@ -34,7 +34,7 @@ using ScoreLayout = StripLayout<kLanesOf<T>, kRowsPerLane>;
 
 // Copies the letters of `count` columns from `column` on, and returns a bound above their codes.
 template <class T>
-Code copy_columns(const Letters& b, Index column, Index count, T padding, T* out) {
+ALN_NOINLINE Code copy_columns(const Letters& b, Index column, Index count, T padding, T* out) {
   const Index skipped = std::clamp<Index>(1 - column, 0, count);
   const Index real = std::clamp<Index>(b.size - column + 1, skipped, count) - skipped;
   std::fill(out, out + skipped, padding);
@@ -77,7 +77,7 @@ class StripScores : ScoreLayout<T> {
     profiles_.reserve(cached_chunks_.size() * profile_size());
   }
 
-  void load_rows(Index top) {
+  ALN_NOINLINE void load_rows(Index top) {
     rows_are_plain_ = true;
     for (int row = 0; row < kHeight; ++row) {
       const bool is_real = top + row < pair_.a.size;
@@ -116,7 +116,7 @@ class StripScores : ScoreLayout<T> {
   Index profile_size() const { return (scores_.padding + 1) * kSpan; }
   Vec<T>* transposed() { return reinterpret_cast<Vec<T>*>(transposed_.reserve(kChunk * kHeight)); }
 
-  void transpose_profiles(Index from, Index to) {
+  ALN_NOINLINE void transpose_profiles(Index from, Index to) {
     const Index chunk = from / kChunk;
     const T* profile = profile_of(chunk);
     for (int place = 0; place < kRowsPerLane; ++place) {

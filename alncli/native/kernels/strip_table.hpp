@@ -92,7 +92,7 @@ class StripTable {
     return records_[step - page_start_];
   }
 
-  void load_page(Index page) {
+  ALN_NOINLINE void load_page(Index page) {
     page_start_ = top_->first + 1 + page * page_steps_;
     const Index end = std::min(page_start_ + page_steps_ + kPageOverlap, top_->last + 1 + Strip::kLanes);
     auto state = states_[page];

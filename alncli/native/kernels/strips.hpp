@@ -114,7 +114,7 @@ class StripAligner {
     return best.end;
   }
 
-  static void offer_row(const Row& row, BestEnd& best) {
+  ALN_NOINLINE static void offer_row(const Row& row, BestEnd& best) {
     Score score = row.first_score;
     for (Index j = row.first; j < row.last; ++j) {
       if (score >= best.end.score) best.offer(score, row.i, j);
@@ -124,7 +124,7 @@ class StripAligner {
   }
 
   // Replaces `row` by the row one strip further down.
-  void descend(Pass pass, Row& row, Index last_column, BestEnd* best) {
+  ALN_NOINLINE void descend(Pass pass, Row& row, Index last_column, BestEnd* best) {
     row.extend_to(last_column);
     descent_.place(row, below_);
     descent_.run(row, below_, best, [&](Index step) {
@@ -138,7 +138,7 @@ class StripAligner {
 
   // Walks back through the stretch below each saved row, the last first. A stretch of several strips is
   // computed again, toward the cell where the walk stands, and traced in the same way.
-  void trace(std::vector<Row>& saved, Traceback& traceback, Index budget) {
+  ALN_NOINLINE void trace(std::vector<Row>& saved, Traceback& traceback, Index budget) {
     for (; !saved.empty() && !traceback.done(); saved.pop_back()) {
       Row& row = saved.back();
       if (row.i >= traceback.i) continue;
