@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from enum import Enum
 from typing import overload
 
@@ -55,9 +56,6 @@ class Monitor:
     @property
     def cells(self) -> int: ...
 
-class RowLayout:
-    def __init__(self, fields: list[Field], texts: list[str], scale: int, skips_empty: bool, /) -> None: ...
-
 class Results:
     def __len__(self) -> int: ...
     def __getitem__(
@@ -73,15 +71,51 @@ class Results:
     def keep_identity_from(self, numerator: int, denominator: int, /) -> None: ...
     def forget_path(self) -> None: ...
     def method_counts(self) -> list[int]: ...
-    def printed(
+
+class RowLayout:
+    def __init__(self, fields: list[Field], texts: list[str], is_mapping: bool, /) -> None: ...
+
+class Side: ...
+
+def side(
+    sequences: Sequences, names: list[str], letters: list[str], qualities: list[str] | None, /
+) -> Side: ...
+
+class Printed:
+    def __init__(
         self,
-        layout: RowLayout,
-        queries: Sequences,
-        query_names: list[str],
-        targets: Sequences,
-        target_names: list[str],
+        results: Results,
+        queries: Side,
+        targets: Side,
+        scoring: Scoring,
+        scale: int,
+        overhangs: FreeEnds,
+        is_dna: bool,
         /,
-    ) -> str | None: ...
+    ) -> None: ...
+
+class Printer:
+    def __iter__(self) -> Printer: ...
+    def __next__(self) -> bytes: ...
+
+class RowPrinter(Printer):
+    def __init__(
+        self, printed: Printed, layout: RowLayout, statistics: Callable[[int, int, int], tuple[str, str]], /
+    ) -> None: ...
+
+class SamPrinter(Printer):
+    def __init__(self, printed: Printed, first_query: int, end_query: int, tags: str, /) -> None: ...
+
+class Orientation(Enum):
+    UNKNOWN = ...
+    SAME = ...
+    OPPOSITE = ...
+
+def orientations(judged: list[str], references: list[str], /) -> list[Orientation]: ...
+def orientations_of_pairs(queries: list[str], targets: list[str], is_batch: bool, /) -> list[Orientation]: ...
+
+class NameSet:
+    def add(self, names: list[str], /) -> list[int]: ...
 
 class Batch:
     def __init__(

@@ -29,7 +29,7 @@ def check_destination(path: str | None, inputs: Iterable[str | None]) -> None:
 
 
 def write(
-    pieces: Iterable[str], path: str | None = None, before_showing: Callable[[], None] = lambda: None
+    pieces: Iterable[str | bytes], path: str | None = None, before_showing: Callable[[], None] = lambda: None
 ) -> None:
     try:
         with _opened(path) as file, _compressing(file, path) as stream:
@@ -37,7 +37,7 @@ def write(
             for piece in pieces:
                 if is_terminal and piece:
                     before_showing()
-                stream.write(piece.encode("utf-8", "backslashreplace"))
+                stream.write(piece if isinstance(piece, bytes) else piece.encode("utf-8", "backslashreplace"))
                 file.flush()
     except BrokenPipeError:
         pass  # the reader has all that it wants

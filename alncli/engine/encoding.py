@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import count
 
 from alncli.engine.backend import native
@@ -23,10 +24,22 @@ _LETTERS_OF = {Alphabet.DNA: DNA_LETTERS, Alphabet.PROTEIN: PROTEIN_LETTERS, Alp
 class Encoded:
     block: SequenceBlock
     codes: native.Sequences
+    scoring: native.Scoring  # of those codes
     lengths: list[int]
     # The codes hold every record in each of these. The first is the record as it is.
     views: tuple[type[View], ...]
+    # The letters of every record in each view.
+    texts: list[str]
     tokens: list[tuple[str, ...]] | None = None
+
+    @cached_property
+    def longest(self) -> int:
+        return max(self.lengths, default=0)
+
+    @cached_property
+    def is_a_to_z(self) -> bool:
+        joined = "".join(self.block.letters)
+        return self.tokens is None and joined.isascii() and joined.isalpha()
 
     def __getitem__(self, index: int) -> Sequence:
         if self.tokens is None:
@@ -67,16 +80,15 @@ class Encoder:
         texts = list(block.letters)
         for view in views[1:]:
             texts += map(view.letters_of, block.letters)
-        if self._scoring.ignore_case:
-            texts = list(map(self._scoring.comparable, texts))
+        compared = list(map(self._scoring.comparable, texts)) if self._scoring.ignore_case else texts
         try:
-            codes = native.Sequences(texts, self._table)
+            codes = native.Sequences(compared, self._table)
         except KeyError:
-            raise self._first_foreign_letter(block.names * len(views), texts) from None
-        self.native_scoring.add_bonuses(codes, texts)
+            raise self._first_foreign_letter(block.names * len(views), compared) from None
+        self.native_scoring.add_bonuses(codes, compared)
         codes.views = [native.View(view.step, view.strand) for view in views]
         codes.parts = [native.Part(*part) for part in block.parts or ()]
-        return Encoded(block, codes, lengths, views)
+        return Encoded(block, codes, self.native_scoring.native, lengths, views, texts)
 
     def _encode_tokens(self, block: SequenceBlock) -> Encoded:
         scoring = self._scoring
@@ -84,7 +96,9 @@ class Encoder:
         numbered = [[self._token_codes[scoring.comparable(token)] for token in text] for text in tokens]
         codes = native.Sequences(numbered, b"")
         self.native_scoring.add_bonuses(codes, tokens)
-        return Encoded(block, codes, list(map(len, tokens)), (View,), tokens)
+        return Encoded(
+            block, codes, self.native_scoring.native, list(map(len, tokens)), (View,), block.letters, tokens
+        )
 
     def _first_foreign_letter(self, names: list[str], texts: list[str]) -> DataError:
         name, position, letter = next(

@@ -7,8 +7,13 @@ its pair scores. Then every alignment of two sequences gains the same bonus: the
 from collections.abc import Callable, Collection
 
 from alncli.engine.backend import native
+from alncli.model.job import Ends
 from alncli.model.scoring import Identity, Indels, Number, Scoring
 from alncli.model.sequence import Units
+
+
+def native_ends(ends: Ends) -> native.FreeEnds:
+    return native.FreeEnds(Ends.A_START in ends, Ends.A_END in ends, Ends.B_START in ends, Ends.B_END in ends)
 
 
 class NativeScoring:

@@ -6,6 +6,7 @@ from math import ceil
 from alncli.engine.backend import machine, native
 from alncli.engine.chunks import Chunk, chunks_of
 from alncli.engine.encoding import Encoder
+from alncli.engine.native_scoring import native_ends
 from alncli.engine.results import ResultBlock
 from alncli.engine.scheduler import run_in_order
 from alncli.errors import DataError
@@ -49,10 +50,7 @@ class _Aligner:
         self._memory = resources.max_memory // resources.threads
         self._views = [encoder.query_views.index(view) for view in problem.query_views]
         self._mode = native.Mode[problem.mode.name]
-        ends = Ends.NONE if problem.mode is Mode.LOCAL else problem.open_ends
-        self._free_ends = native.FreeEnds(
-            Ends.A_START in ends, Ends.A_END in ends, Ends.B_START in ends, Ends.B_END in ends
-        )
+        self._free_ends = native_ends(Ends.NONE if problem.mode is Mode.LOCAL else problem.open_ends)
         self._floor = None
         if selection.min_score is not None:
             scaled = selection.min_score * problem.scoring.scale

@@ -6,17 +6,25 @@ from functools import lru_cache
 
 from alncli.engine.backend import native
 from alncli.engine.chunks import Chunk
+from alncli.engine.native_scoring import native_ends
 from alncli.model.alignment import Alignment, Path, unscaled
-from alncli.model.events import RowTemplate
+from alncli.model.alphabet import Alphabet
+from alncli.model.events import RowTemplate, SamTemplate
 from alncli.model.job import Problem
 from alncli.model.sequence import Sequence
 from alncli.model.significance import Database, Significance
+from alncli.model.text import bits_text, evalue_text
 from alncli.model.views import View
+
+# Python checks alignments that could have a longer one.
+_LONGEST_SAM_RUN = 2**28
 
 
 class ResultBlock:
     def __init__(self, chunk: Chunk, problem: Problem, significance: Significance | None) -> None:
-        self._chunk, self._problem, self._significance = chunk, problem, significance
+        self._chunk = chunk
+        self._problem = problem
+        self._significance = significance
         self._scale = -problem.scoring.scale if problem.as_distance else problem.scoring.scale
 
     def __len__(self) -> int:
@@ -88,16 +96,41 @@ class ResultBlock:
     def methods(self) -> Mapping[str, int]:
         return dict(zip(native.Method.__members__, self._chunk.results.method_counts(), strict=True))
 
-    def printed(self, template: RowTemplate) -> str | None:
+    def printed(self, template: RowTemplate | SamTemplate) -> Iterator[bytes] | None:
+        chunk = self._chunk
+        queries, targets = chunk.queries, chunk.targets
+        if isinstance(template, SamTemplate):
+            if max(queries.longest, targets.longest) >= _LONGEST_SAM_RUN:
+                return None
+            printed = self._printed(template.spell_queries(queries.block.names), targets.block.names)
+            return native.SamPrinter(printed, chunk.first_query, chunk.end_query, template.tags)
+
         known = native.Field.__members__
         if not known.keys() >= set(template.columns):
             return None
+        # Other text has to be escaped.
+        is_text = self._problem.scoring.alphabet is Alphabet.TEXT
+        if template.has_letters and is_text and not (queries.is_a_to_z and targets.is_a_to_z):
+            return None
         fields = [known[column] for column in template.columns]
+        layout = native.RowLayout(fields, list(template.texts), template.is_mapping)
+        printed = self._printed(template.spell(queries.block.names), template.spell(targets.block.names))
+        return native.RowPrinter(printed, layout, self._statistics)
+
+    def _printed(self, query_names: list[str], target_names: list[str]) -> native.Printed:
         queries, targets = self._chunk.queries, self._chunk.targets
-        return self._chunk.results.printed(
-            native.RowLayout(fields, list(template.texts), self._scale, template.skips_empty),
-            queries.codes,
-            template.spell(queries.block.names),
-            targets.codes,
-            template.spell(targets.block.names),
+        return native.Printed(
+            self._chunk.results,
+            native.side(queries.codes, query_names, queries.texts, queries.block.qualities),
+            native.side(targets.codes, target_names, targets.texts, None),
+            queries.scoring,
+            self._scale,
+            native_ends(self._problem.free_ends),
+            self._problem.scoring.alphabet is Alphabet.DNA,
         )
+
+    def _statistics(self, scaled: int, query: int, target: int) -> tuple[str, str]:
+        assert self._significance is not None
+        score = unscaled(scaled, self._scale)
+        evalue = self._evalue(self._significance, query, target, score)
+        return evalue_text(evalue), bits_text(self._significance.bits(score))

@@ -21,14 +21,18 @@ class Format(NamedTuple):
     needs_paths: bool = True  # it cannot hold a score alone
     needs_targets: bool = False  # all of them, before the first result
     needs_whole_queries: bool = False  # each query's results in one block
+    needs_distinct_queries: bool = False  # by name
+    has_read_groups: bool = False
     only_dna: bool = False
     shows_scripts: bool = False
     shows_tables: bool = False
     shows_small_tables: bool = False  # even unasked
     blank_if_empty: bool = False  # so a note has to say that there is no result
 
-    def render(self, blocks: "Iterable[AlignmentBlock]", report: "Report") -> "Iterator[str | Note]":
-        pieces: Iterator[str | Note] = import_module(f"{__name__}.{self.writer}").render(blocks, report)
+    def render(self, blocks: "Iterable[AlignmentBlock]", report: "Report") -> "Iterator[str | bytes | Note]":
+        pieces: Iterator[str | bytes | Note] = import_module(f"{__name__}.{self.writer}").render(
+            blocks, report
+        )
         return pieces
 
     def render_sum(self, total: "SumOfPairs", report: "Report") -> str:
@@ -65,7 +69,16 @@ FORMATS = {
         TSV,
         TSV._replace(name="csv", extensions=(".csv",), separator=","),
         Format("json", (".json", ".jsonl", ".ndjson"), "json", has_columns=True, needs_paths=False),
-        Format("sam", (".sam",), "sam", needs_targets=True, needs_whole_queries=True, only_dna=True),
+        Format(
+            "sam",
+            (".sam",),
+            "sam",
+            needs_targets=True,
+            needs_whole_queries=True,
+            needs_distinct_queries=True,
+            has_read_groups=True,
+            only_dna=True,
+        ),
         Format("paf", (".paf",), "paf"),
         Format("fasta", (".fasta", ".fa", ".afa", ".fas", ".faa", ".fna"), "fasta"),
         Format("emboss", (".emboss", ".needle", ".water", ".pair"), "emboss"),

@@ -11,7 +11,7 @@ from alncli.errors import UsageError
 from alncli.formats.markers import markers, similar_columns
 from alncli.model.alignment import Alignment
 from alncli.model.scoring import Scoring
-from alncli.model.text import percent, plain_number
+from alncli.model.text import bits_text, evalue_text, percent, plain_number
 
 
 class Content(Enum):
@@ -43,10 +43,6 @@ class Column(NamedTuple):
 def span(start: int, end: int) -> tuple[int, int]:
     """A half-open range as first and last position from 1, or zeros if it is empty."""
     return (start + 1, end) if end > start else (0, 0)
-
-
-def evalue_text(evalue: float) -> str:
-    return f"{evalue:.2e}" if 0 < evalue < 0.001 else plain_number(float(f"{evalue:.3g}"))
 
 
 def subsequence(alignment: Alignment) -> str:
@@ -153,7 +149,7 @@ _FURTHER_COLUMNS = (
     Column(
         "bit_score",
         "local: the score in bits, which compares across scorings",
-        lambda found, _: f"{found.bit_score:.1f}",
+        lambda found, _: bits_text(found.bit_score or 0),
         needs_path=False,
         source=Source.STATISTICS,
     ),

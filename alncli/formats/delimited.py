@@ -15,7 +15,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", '"')
 _ALIGNED_ROW = r"[-A-Za-z*]*"
 
 
-def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
+def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str | bytes]:
     separator = report.format.separator or ""
     if report.table:
         return _tables(blocks, separator)
@@ -33,7 +33,7 @@ def _header(headings: Iterable[str], report: Report, separator: str) -> str:
     return separator.join(headings) + "\n" if report.header else ""
 
 
-def _results(blocks: Iterable[AlignmentBlock], report: Report, separator: str) -> Iterator[str]:
+def _results(blocks: Iterable[AlignmentBlock], report: Report, separator: str) -> Iterator[str | bytes]:
     header = _header(map(report.heading, report.columns), report, separator)
     layout = Layout(
         report.columns,
@@ -41,11 +41,7 @@ def _results(blocks: Iterable[AlignmentBlock], report: Report, separator: str) -
         partial(as_fields, separator=separator),
         lambda row: row if re.fullmatch(_ALIGNED_ROW, row) else as_field(row, separator),
     )
-    for text in rows(blocks, layout, report.problem.scoring):
-        # The header waits for the first block, so that a job that fails at once prints nothing.
-        yield header + text
-        header = ""
-    yield header
+    return rows(blocks, layout, report.problem, header)
 
 
 def _tables(blocks: Iterable[AlignmentBlock], separator: str) -> Iterator[str]:

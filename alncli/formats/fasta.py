@@ -4,36 +4,50 @@ import re
 from collections.abc import Iterable, Iterator
 
 from alncli.errors import DataError
-from alncli.formats.columns import span
+from alncli.formats.columns import Column, Content
 from alncli.formats.report import Report
+from alncli.formats.rows import Layout, columns_and_texts, rows
 from alncli.model.alignment import Alignment
-from alncli.model.events import AlignmentBlock, each_alignment
+from alncli.model.events import AlignmentBlock
 from alncli.model.text import visible
 
 _LINE = 60
-_HARMLESS = re.compile(r"[A-Za-z*]*")
+_RECORDS = (
+    ">{query} {query_start}-{query_end}{strand_in_words}\n{query_lines}"
+    ">{target} {target_start}-{target_end}\n{target_lines}"
+)
 
 
-def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
-    for alignment in each_alignment(blocks):
-        top, bottom = letter_rows(alignment, report)
-        strand = " reverse complement" if alignment.query_view.is_reversed else ""
-        yield _record(alignment.query.name, alignment.query_start, alignment.query_end, top, strand)
-        yield _record(alignment.target.name, alignment.target_start, alignment.target_end, bottom)
+def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str | bytes]:
+    own_columns = (
+        Column("query_lines", "", lambda found, _: _lines(letter_rows(found, report)[0]), Content.LETTERS),
+        Column("target_lines", "", lambda found, _: _lines(letter_rows(found, report)[1]), Content.LETTERS),
+        Column("strand_in_words", "", lambda found, _: _strand_in_words(found), Content.CODE),
+    )
+    return rows(blocks, Layout(*columns_and_texts(_RECORDS, own_columns), _visible_names), report.problem)
 
 
 def fasta_record(title: str, row: str) -> str:
-    return f">{visible(title)}\n" + "".join(row[at : at + _LINE] + "\n" for at in range(0, len(row), _LINE))
+    return f">{visible(title)}\n{_lines(row)}"
 
 
 def letter_rows(alignment: Alignment, report: Report) -> tuple[str, str]:
     """The rows for a format in which spaces, digits and punctuation have meanings of their own."""
-    if not all(isinstance(units, str) and _HARMLESS.fullmatch(units) for units in alignment.aligned_units()):
-        raise DataError(
-            f"the {report.format.name} format holds only the letters A to Z, not other text; use -f json"
-        )
+    for units in alignment.aligned_units():
+        if not isinstance(units, str) or not re.fullmatch(r"[A-Za-z*]*", units):
+            raise DataError(
+                f"the {report.format.name} format holds only the letters A to Z, not other text; use -f json"
+            )
     return alignment.rows()
 
 
-def _record(name: str, start: int, end: int, row: str, remark: str = "") -> str:
-    return fasta_record("{} {}-{}{}".format(name, *span(start, end), remark), row)
+def _lines(row: str) -> str:
+    return "".join(row[at : at + _LINE] + "\n" for at in range(0, len(row), _LINE))
+
+
+def _strand_in_words(alignment: Alignment) -> str:
+    return " reverse complement" if alignment.query_view.is_reversed else ""
+
+
+def _visible_names(names: list[str]) -> list[str]:
+    return names if "".join(names).isprintable() else list(map(visible, names))

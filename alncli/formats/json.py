@@ -12,14 +12,14 @@ from alncli.model.workings import SumOfPairs
 _VALUE = "\0"
 
 
-def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
+def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str | bytes]:
     columns = tuple(dict.fromkeys(report.columns))  # an object has each key once
     members = {
         report.heading(column): _VALUE if column.content is Content.NUMBER else f'"{_VALUE}"'
         for column in columns
     }
     texts = tuple(_object(members).split(_VALUE))
-    return rows(blocks, Layout(columns, texts, _escaped_names, _escaped), report.problem.scoring)
+    return rows(blocks, Layout(columns, texts, _escaped_names, _escaped), report.problem)
 
 
 def render_sum(total: SumOfPairs, _report: Report) -> str:

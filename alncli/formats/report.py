@@ -1,5 +1,6 @@
 """What a format needs to know besides the alignments."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from alncli.formats import Format
@@ -22,6 +23,9 @@ class Report(NamedTuple):
     context: int | None = None
     # Every target of the job, if the format needs them.
     targets: SequenceBlock | None = None
+    # For a header: the command that gives the same results, and the fields of a read group.
+    command_line: Callable[[], str] = str
+    read_group: str | None = None
     # What was asked of the textbook.
     table: bool = False
     script: bool = False

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from alncli.formats.columns import Column, Content
+from alncli.formats.columns import COLUMNS, Column, Content
+from alncli.formats.tags import without_overhangs
 from alncli.model.alignment import Alignment
 from alncli.model.events import AlignmentBlock, RowTemplate, Spell
-from alncli.model.scoring import Scoring
+from alncli.model.job import Problem
 
 
 class Layout(NamedTuple):
@@ -17,26 +18,44 @@ class Layout(NamedTuple):
     spell_names: Spell
     # It must leave alone a row of the letters A to Z, * and gaps.
     spell_letters: Callable[[str], str] = str
-    skips_empty: bool = False  # an alignment without columns has no row
+    # Free overhangs are left out, and an alignment without other columns has no row.
+    is_mapping: bool = False
 
 
-def rows(blocks: Iterable[AlignmentBlock], layout: Layout, scoring: Scoring) -> Iterator[str]:
-    """The text of each block."""
-    names = tuple(column.name for column in layout.columns)
-    template = RowTemplate(names, layout.texts, _remembering(layout.spell_names), layout.skips_empty)
+def columns_and_texts(row: str, own_columns: Iterable[Column]) -> tuple[tuple[Column, ...], tuple[str, ...]]:
+    """From a row with the names of columns in braces. A format may have columns of its own."""
+    known = COLUMNS | {column.name: column for column in own_columns}
+    pieces = row.replace("}", "{").split("{")
+    return tuple(known[name] for name in pieces[1::2]), tuple(pieces[::2])
+
+
+def rows(
+    blocks: Iterable[AlignmentBlock], layout: Layout, problem: Problem, header: str = ""
+) -> Iterator[str | bytes]:
+    template = RowTemplate(
+        tuple(column.name for column in layout.columns),
+        layout.texts,
+        remembering(layout.spell_names),
+        any(column.content is Content.LETTERS for column in layout.columns),
+        layout.is_mapping,
+    )
     for block in blocks:
-        text = block.printed(template)
-        if text is None:
-            text = "".join(_row(alignment, layout, scoring) for alignment in block)
-        yield text
+        pieces = block.printed(template) or ["".join(_row(alignment, layout, problem) for alignment in block)]
+        # The header waits for the first block, so that a job that fails at once prints nothing.
+        yield header
+        header = ""
+        yield from pieces
+    yield header
 
 
-def _row(alignment: Alignment, layout: Layout, scoring: Scoring) -> str:
-    if layout.skips_empty and not alignment.cigar:
-        return ""
+def _row(alignment: Alignment, layout: Layout, problem: Problem) -> str:
+    if layout.is_mapping:
+        alignment = without_overhangs(alignment, problem.free_ends)
+        if not alignment.cigar:
+            return ""
     pieces = [layout.texts[0]]
     for column, text in zip(layout.columns, layout.texts[1:], strict=True):
-        value = str(column.get(alignment, scoring))
+        value = str(column.get(alignment, problem.scoring))
         if column.content is Content.NAME:
             (value,) = layout.spell_names([value])
         elif column.content is Content.LETTERS:
@@ -45,7 +64,7 @@ def _row(alignment: Alignment, layout: Layout, scoring: Scoring) -> str:
     return "".join(pieces)
 
 
-def _remembering(spell: Spell) -> Spell:
+def remembering(spell: Spell) -> Spell:
     """Consecutive blocks often share their list of queries, or of targets."""
     recent: list[tuple[list[str], list[str]]] = []
 

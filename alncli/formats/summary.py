@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from alncli.formats.columns import evalue_text, span, subsequence
+from alncli.formats.columns import span, subsequence
 from alncli.formats.markers import similar_columns
 from alncli.formats.report import Report
 from alncli.model.alignment import Alignment
@@ -12,7 +12,7 @@ from alncli.model.commands import Command, TextbookMethod
 from alncli.model.job import SINGLE_ENDS, Ends, Mode, Problem
 from alncli.model.scoring import Matrix, Scoring
 from alncli.model.sequence import Sequence
-from alncli.model.text import counted, percent, plain_number, visible
+from alncli.model.text import counted, evalue_text, percent, plain_number, visible
 
 
 def summary(alignment: Alignment, marker_line: str, report: Report) -> list[tuple[str, str]]:

@@ -1,8 +1,9 @@
-"""The optional fields of SAM and PAF."""
+"""What SAM and PAF share: clipped overhangs, and the optional fields."""
 
 import re
 
 from alncli.model.alignment import CIGAR_RUN, Alignment, Path, advanced
+from alncli.model.job import Ends
 from alncli.model.text import plain_number
 
 UNKNOWN_QUALITY = 255
@@ -13,6 +14,20 @@ _BASES = re.compile("[ACGT]*")
 def gain(alignment: Alignment) -> int | float:
     """The score, such that more is better."""
     return -alignment.score if alignment.is_distance else alignment.score
+
+
+def without_overhangs(alignment: Alignment, free: Ends) -> Alignment:
+    """Without a gap at either end that cost nothing."""
+    if free is Ends.NONE:
+        return alignment
+    runs = list(alignment.traced_path().runs())
+    (i, _), (j, _) = alignment.ranges_in_views()
+    if runs and {"I": Ends.A_START, "D": Ends.B_START}.get(runs[0][1], Ends.NONE) & free:
+        length, operation = runs.pop(0)
+        i, j = advanced(i, j, operation, length)
+    if runs and {"I": Ends.A_END, "D": Ends.B_END}.get(runs[-1][1], Ends.NONE) & free:
+        runs.pop()
+    return alignment.placed(Path.of_columns("".join(operation * length for length, operation in runs), i, j))
 
 
 def score_tags(alignment: Alignment) -> str:

@@ -45,7 +45,13 @@ class RowTemplate(NamedTuple):
     columns: tuple[str, ...]
     texts: tuple[str, ...]
     spell: Spell
-    skips_empty: bool = False  # an alignment without columns has no row
+    has_letters: bool  # of the sequences
+    is_mapping: bool  # free overhangs are left out, and an alignment without other columns has no row
+
+
+class SamTemplate(NamedTuple):
+    spell_queries: Spell
+    tags: str  # at the end of every record
 
 
 class AlignmentBlock(Protocol):
@@ -62,8 +68,8 @@ class AlignmentBlock(Protocol):
     def methods(self) -> Mapping[str, int]:
         """How many pairs each method aligned, including pairs that were then dropped."""
 
-    def printed(self, template: RowTemplate) -> str | None:
-        """One row a result, if the block has a quicker way to that than iterating; else None."""
+    def printed(self, template: RowTemplate | SamTemplate) -> Iterator[bytes] | None:
+        """The rows in UTF-8, if the block has a quicker way to that than iterating; else None."""
 
 
 class ListedBlock:
@@ -82,7 +88,7 @@ class ListedBlock:
     def by_query(self) -> Iterator[tuple[Sequence, list[Alignment]]]:
         return iter(self._groups)
 
-    def printed(self, template: RowTemplate) -> None:
+    def printed(self, template: RowTemplate | SamTemplate) -> None:
         return None
 
 

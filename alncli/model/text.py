@@ -26,3 +26,11 @@ def percent(part: int, whole: int) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def evalue_text(evalue: float) -> str:
+    return f"{evalue:.2e}" if 0 < evalue < 0.001 else plain_number(float(f"{evalue:.3g}"))
+
+
+def bits_text(bits: float) -> str:
+    return f"{bits:.1f}"

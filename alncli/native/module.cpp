@@ -7,7 +7,6 @@
 #include <nanobind/stl/vector.h>
 
 #include "batch/batch.hpp"
-#include "batch/rows.hpp"
 
 namespace nb = nanobind;
 using namespace aln;
@@ -57,16 +56,6 @@ Task task_for(const Scoring& scoring, Mode mode, FreeEnds free, bool traceback, 
   return {scoring, mode, free, traceback, floor.value_or(kNoScore), memory};
 }
 
-Side side_of(const Sequences& sequences, const nb::list& names, const Results& results,
-             std::int32_t Result::* index) {
-  Side side{sequences, std::vector<std::string_view>(names.size())};
-  for (const Result& result : results.items) {
-    std::string_view& name = side.names.at(result.*index);
-    if (name.data() == nullptr) name = nb::cast<std::string_view>(names[result.*index]);
-  }
-  return side;
-}
-
 nb::tuple as_tuple(const Results& results, Index index) {
   const Result& r = results.items.at(index);
   const nb::object path = results.traced
@@ -89,11 +78,6 @@ void bind_enums(nb::module_& module) {
 }
 
 void bind_results(nb::module_& module) {
-  nb::enum_<Field> field(module, "Field");
-  int number = 0;
-  for (const char* name : field_names()) field.value(name, Field(number++));
-  nb::class_<RowLayout>(module, "RowLayout")
-      .def(nb::init<std::vector<Field>, std::vector<std::string>, Score, bool>());
   nb::class_<Results>(module, "Results")
       .def(nb::init<>())
       .def("__len__", [](const Results& results) { return results.items.size(); })
@@ -107,19 +91,15 @@ void bind_results(nb::module_& module) {
       .def("keep_best", &Results::keep_best, WithoutGil())
       .def("keep_identity_from", &Results::keep_identity_from)
       .def("forget_path", [](Results& results) { results.traced = false; })
-      .def("method_counts",
-           [](const Results& results) { return std::vector(results.methods.begin(), results.methods.end()); })
-      .def("printed",
-           [](const Results& results, const RowLayout& layout, const Sequences& queries,
-              const nb::list& query_names, const Sequences& targets, const nb::list& target_names) {
-             return printed(results, layout, side_of(queries, query_names, results, &Result::query),
-                            side_of(targets, target_names, results, &Result::target));
-           });
+      .def("method_counts", [](const Results& results) {
+        return std::vector(results.methods.begin(), results.methods.end());
+      });
 }
 
 }  // namespace
 
 void bind_multiple(nb::module_& module);
+void bind_text(nb::module_& module);
 
 NB_MODULE(_native, module) {
   // A program may well end while it still holds results.
@@ -166,5 +146,6 @@ NB_MODULE(_native, module) {
                  return std::pair(result.query, result.target);
              return {};
            });
+  bind_text(module);
   bind_multiple(module);
 }

@@ -36,10 +36,7 @@ def check_problem(request: "Request", problem: Problem, note: TakeNote) -> None:
     alphabet = problem.scoring.alphabet
     if problem.as_distance and not problem.scoring.ambiguous and (axiom := broken_axiom(problem.scoring)):
         note(f"these costs are not a metric: {axiom}")
-    if problem.strand is not Strand.FORWARD and alphabet is not Alphabet.DNA:
-        raise UsageError(
-            f"only DNA has strands, but the input is {alphabet.value}; drop --strand, or see --alphabet"
-        )
+    check_strand(problem.strand, alphabet)
     has_evalue_column = any(column.source is Source.STATISTICS for column in request.columns)
     if has_evalue_column or request.choosing.max_evalue is not None:
         from alncli.model.significance import NO_CONSTANTS, Significance
@@ -60,6 +57,13 @@ def check_problem(request: "Request", problem: Problem, note: TakeNote) -> None:
         )
 
 
+def check_strand(strand: Strand, alphabet: Alphabet) -> None:
+    if strand is not Strand.FORWARD and alphabet is not Alphabet.DNA:
+        raise UsageError(
+            f"only DNA has strands, but the input is {alphabet.value}; drop --strand, or see --alphabet"
+        )
+
+
 def _check_costs(command: Command, costs: Costs) -> None:
     if costs.matrix is not None and (costs.match is not None or costs.mismatch is not None):
         raise UsageError("give either --matrix or --match and --mismatch, not both")
@@ -77,6 +81,8 @@ def _check_format(request: "Request", format: Format) -> None:
     if request.writing.columns and not format.has_columns:
         tabular = ", ".join(name for name, other in FORMATS.items() if other.has_columns)
         raise UsageError(f"--columns is for the formats {tabular}, not for {format.name}")
+    if request.writing.read_group is not None and not format.has_read_groups:
+        raise UsageError(f"--read-group is for SAM, not for {format.name}; add -f sam")
     if request.choosing.score_only and format.needs_paths:
         raise UsageError(f"the {format.name} format needs the alignments, which --score-only leaves out")
 

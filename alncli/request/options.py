@@ -25,7 +25,19 @@ from alncli.model.commands import (
 from alncli.model.input_formats import INPUT_FORMATS
 from alncli.model.job import Mode, Strand
 from alncli.model.scoring import Number
-from alncli.request.values import Choice, Destination, Exact, File, Flag, Kind, Shard, Size, Whole, WholeOrAll
+from alncli.request.values import (
+    Choice,
+    Destination,
+    Exact,
+    File,
+    Flag,
+    Kind,
+    ReadGroup,
+    Shard,
+    Size,
+    Whole,
+    WholeOrAll,
+)
 
 
 class Option(NamedTuple):
@@ -35,6 +47,11 @@ class Option(NamedTuple):
     help: str
     metavar: str | None = None  # in place of the kind's
     shown_default: str | None = None
+
+    def words(self, value: object) -> list[str]:
+        """How to type this value."""
+        flag = self.flags.split()[-1]
+        return [flag] if isinstance(self.kind, Flag) else [flag, self.kind.spell(value)]
 
 
 class Preset(Enum):
@@ -316,6 +333,16 @@ class Teaching(NamedTuple):
 class Family(NamedTuple):
     """How a multiple alignment is made."""
 
+    family_strand: Annotated[
+        Strand | None,
+        Option(
+            "--strand",
+            Choice.among((Strand.FORWARD, Strand.BOTH)),
+            _MULTIPLE,
+            "DNA: with both, turn each sequence to the strand of the first.",
+            shown_default="forward",
+        ),
+    ] = None
     route: Annotated[
         Route | None,
         Option(
@@ -354,6 +381,15 @@ class Writing(NamedTuple):
             Whole(least=0),
             PAIRWISE,
             "In the pretty format, fold identical stretches down to N columns on each side.",
+        ),
+    ] = None
+    read_group: Annotated[
+        str | None,
+        Option(
+            "--read-group",
+            ReadGroup(),
+            PAIRWISE,
+            r"For SAM: the sample's name, or the fields of @RG, as in 'ID:run1\tSM:patient1'.",
         ),
     ] = None
     multiple_format: Annotated[

@@ -1,5 +1,6 @@
 """A request, and what follows from its options."""
 
+import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -73,7 +74,7 @@ class Request:
 
     @property
     def strand(self) -> Strand:
-        return self.choosing.strand or Strand.FORWARD
+        return self.choosing.strand or self.family.family_strand or Strand.FORWARD
 
     @property
     def shard(self) -> tuple[int, int]:
@@ -142,6 +143,18 @@ class Request:
         usual = SCORE_ONLY_COLUMNS if self.choosing.score_only else DEFAULT_COLUMNS
         return (*usual, *(COLUMNS[name] for name, is_wanted in called_for.items() if is_wanted))
 
+    def command_line(self) -> str:
+        """Without what leaves the results as they are, so that every shard and every rerun gives the same."""
+        words = ["aln", self.command.value]
+        writing = Writing(format=self.format, read_group=self.writing.read_group)
+        for record in (self.reading, self.costs, self.choosing, self.teaching, writing):
+            for name, value in record._asdict().items():
+                if value != record._field_defaults[name]:
+                    words += OPTIONS[name].words(value)
+        if any(word.startswith("-") and word != "-" for word in self.inputs):
+            words.append("--")
+        return shlex.join([*words, *self.inputs])
+
     def report(self, problem: Problem, targets: SequenceBlock | None = None) -> Report:
         """Its colour and width are left to whoever knows the terminal."""
         part, parts = self.shard
@@ -155,6 +168,8 @@ class Request:
             footer=part == parts,
             context=self.writing.context,
             targets=targets,
+            command_line=self.command_line,
+            read_group=self.writing.read_group,
             table=self.teaching.table,
             script=self.teaching.script,
             method=self.teaching.method,

@@ -28,6 +28,10 @@ class Kind:
             raise UsageError(f"{name} must be a string, not {value!r}")
         return self.parse(value)
 
+    def spell(self, value: object) -> str:
+        """A word that parses to it."""
+        return str(value)
+
 
 class Flag(Kind):
     def accept(self, name: str, value: object) -> bool:
@@ -64,6 +68,9 @@ class Choice(Kind):
         if not isinstance(value, str) or value not in self.values:
             raise UsageError(f"{name} cannot be {value!r}; choose from {', '.join(self.values)}")
         return self.values[value]
+
+    def spell(self, value: object) -> str:
+        return next(word for word, meant in self.values.items() if meant == value)
 
 
 class Exact(Kind):
@@ -138,6 +145,9 @@ class WholeOrAll(Whole):
     def accept(self, name: str, value: object) -> int:
         return ALL if value == "all" else super().accept(name, value)
 
+    def spell(self, value: object) -> str:
+        return "all" if value == ALL else str(value)
+
 
 class Shard(Kind):
     metavar = "K/N"
@@ -147,6 +157,28 @@ class Shard(Kind):
         if not parts or not 1 <= int(parts[1]) <= int(parts[2]):
             raise UsageError(f"{word!r} is not K/N with K from 1 to N, such as 2/8.")
         return int(parts[1]), int(parts[2])
+
+
+class ReadGroup(Kind):
+    """The fields of an @RG line, joined by tabs. A lone name is both the ID and the sample."""
+
+    metavar = "NAME|FIELDS"
+
+    def parse(self, word: str) -> str:
+        line = word.replace("\\t", "\t")
+        if "\t" not in line and not line.startswith(("@RG", "ID:")):
+            line = f"ID:{line}\tSM:{line}"
+        fields = line.removeprefix("@RG\t").split("\t")
+        tags = [field[:2] for field in fields]
+        are_valid = all(re.fullmatch(r"[A-Za-z][A-Za-z0-9]:[ -~]+", field) for field in fields)
+        if not are_valid or "ID" not in tags or len(set(tags)) < len(tags):
+            raise UsageError(
+                f"{word!r} is neither a name in ASCII nor fields such as 'ID:run1\\tSM:patient1'."
+            )
+        return "\t".join(fields)
+
+    def spell(self, value: object) -> str:
+        return str(value).replace("\t", "\\t")
 
 
 class Size(Kind):

@@ -2,10 +2,8 @@
 
 import time
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Callable, Iterator
 from math import prod
-from operator import mul
 
 from alncli.engine.backend import backends
 from alncli.model.alphabet import Alphabet, Unit
@@ -14,7 +12,7 @@ from alncli.model.job import Grid, Mode, Pairing, Problem, Zipped
 from alncli.model.sequence import SequenceBlock
 from alncli.model.text import counted
 from alncli.request.request import Request
-from alncli.run.strand_hint import is_poor, on_opposite_strands
+from alncli.run.strands import GridStrands, PairedStrands, family_note
 
 # Cells a second on one core of an ordinary server, for long sequences that have nothing in common.
 _BIT_PARALLEL_RATE = 1e11
@@ -30,34 +28,38 @@ class Advice:
         self._backend = backends().chosen
         self._results = 0
         self._methods: Counter[str] = Counter()
-        self._latest: AlignmentBlock | None = None
         self._has_warned_of_time = False
-        # The first few records of the job, which are enough to tell whether it is a single pair.
-        self._records: list[str] = []
+        self._strand_note: Callable[[], str | None] = lambda: None
+        self._grid_strands: GridStrands | None = None
 
     def on_input(self, pairing: Pairing, problem: Problem) -> Pairing:
         """The same pairs, looked at as they go by."""
+        request = self._request
+        could_choose = request.takes("strand") and request.choosing.strand is None
+        # The shards of a job would all say the same.
+        has_strands = could_choose and problem.scoring.alphabet is Alphabet.DNA and request.shard[0] == 1
         if isinstance(pairing, Zipped):
-            return Zipped(self._on_zipped(a, b, problem) for a, b in pairing.blocks)
+            return Zipped(self._on_zipped(pairing, problem, has_strands))
         if isinstance(pairing, Grid):
-            longest = max(self._lengths(pairing.targets), default=0)
-            return replace(
-                pairing, queries=(self._on_queries(block, longest, problem) for block in pairing.queries)
-            )
-        self._warn_if_slow(prod(sorted(self._lengths(pairing.records))[-2:]), problem)
+            return Grid(self._on_grid(pairing, problem, has_strands), pairing.targets)
+        letters = pairing.records.letters
+        self._warn_if_slow(prod(sorted(map(len, letters))[-2:]), problem)
+        if has_strands:
+            self._strand_note = lambda: family_note(letters)
         return pairing
 
     def on_results(self, block: AlignmentBlock) -> None:
         self._results += len(block)
         self._methods.update(block.methods)
-        self._latest = block
+        if self._grid_strands is not None:
+            self._grid_strands.add_results(block)
 
-    def at_end(self, problem: Problem) -> None:
+    def at_end(self) -> None:
         request = self._request
         if self._results == 0 and request.format.blank_if_empty and request.running.shard is None:
             self._note("no alignment passed the filters")
-        if self._may_be_reversed(problem) and on_opposite_strands(*self._records):
-            self._note("these sequences match far better on opposite strands; try --strand both")
+        if text := self._strand_note():
+            self._note(text)
         if request.running.verbose:
             methods = ", ".join(f"{name} {count:,}" for name, count in self._methods.items() if count)
             seconds = time.perf_counter() - self._started
@@ -67,19 +69,29 @@ class Advice:
             )
 
     def _on_zipped(
-        self, a: SequenceBlock, b: SequenceBlock, problem: Problem
-    ) -> tuple[SequenceBlock, SequenceBlock]:
-        # Only a block's first record can be longer than the stretch of file that is read at a time.
-        self._warn_if_slow(next(map(mul, self._lengths(a), self._lengths(b)), 0), problem)
-        return a, b
+        self, pairing: Zipped, problem: Problem, has_strands: bool
+    ) -> Iterator[tuple[SequenceBlock, SequenceBlock]]:
+        strands = PairedStrands()
+        self._strand_note = strands.note
+        for queries, targets in pairing.blocks:
+            # Only a block's first record can be longer than the stretch of file that is read at a time.
+            if queries:
+                self._warn_if_slow(len(queries.letters[0]) * len(targets.letters[0]), problem)
+            if has_strands:
+                strands.add(queries, targets)
+            yield queries, targets
 
-    def _on_queries(self, block: SequenceBlock, longest_target: int, problem: Problem) -> SequenceBlock:
-        self._warn_if_slow(max(self._lengths(block), default=0) * longest_target, problem)
-        return block
-
-    def _lengths(self, block: SequenceBlock) -> Iterator[int]:
-        self._records = (self._records + block.letters[:3])[:3]
-        return map(len, block.letters)
+    def _on_grid(self, pairing: Grid, problem: Problem, has_strands: bool) -> Iterator[SequenceBlock]:
+        strands = GridStrands(pairing.targets)
+        if has_strands:
+            self._grid_strands = strands
+            self._strand_note = strands.note
+        longest_target = max(map(len, pairing.targets.letters), default=0)
+        for queries in pairing.queries:
+            self._warn_if_slow(max(map(len, queries.letters), default=0) * longest_target, problem)
+            if has_strands:
+                strands.add(queries)
+            yield queries
 
     def _warn_if_slow(self, cells: int, problem: Problem) -> None:
         hours = _most_hours(cells, problem)
@@ -87,11 +99,6 @@ class Advice:
             self._has_warned_of_time = True
             hope = "" if problem.mode is Mode.LOCAL else ", or far less if its sequences are alike"
             self._note(f"a pair this long may take about {counted(round(hours), 'hour')}{hope}")
-
-    def _may_be_reversed(self, problem: Problem) -> bool:
-        could_choose = self._request.takes("strand") and self._request.choosing.strand is None
-        is_one_pair = len(self._records) == 2 and problem.scoring.alphabet is Alphabet.DNA
-        return could_choose and is_one_pair and all(map(is_poor, self._latest or ()))
 
 
 def _most_hours(cells: int, problem: Problem) -> float:

@@ -36,6 +36,10 @@ def _events(
     pairing, alphabet = read(note)
     problem = request.problem(alphabet, note)
 
+    if request.format.needs_distinct_queries:
+        from alncli.run.names import with_distinct_queries
+
+        pairing = with_distinct_queries(pairing, request.format.name, note)
     targets = None
     if request.format.needs_targets:
         pairing = pairing if isinstance(pairing, Grid) else in_memory(pairing)
@@ -55,4 +59,4 @@ def _events(
         if not isinstance(event, Progress | Plot):
             advice.on_results(event)
         yield event
-    advice.at_end(problem)
+    advice.at_end()

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -70,7 +71,9 @@ def test_sam_fields(aln):
         "@HD\tVN:1.6\tSO:unsorted\tGO:query",
         "@SQ\tSN:ref1\tLN:8",
         "@SQ\tSN:ref2\tLN:14",
-        "@PG\tID:aln\tPN:aln\tVN:" + aln.text("--version").split()[1],
+        "@PG\tID:aln\tPN:aln\tVN:"
+        + aln.text("--version").split()[1]
+        + "\tCL:aln local --strand both --format sam q.fq ref.fa",
         "q\t272\tref1\t2\t255\t5=4S\t*\t0\t0\tTACGGTACT\t987654321\tAS:i:10\tNM:i:0\tMD:Z:5",
         "q\t16\tref2\t5\t255\t1S7=1S\t*\t0\t0\tTACGGTACT\t987654321\tAS:i:14\tNM:i:0\tMD:Z:7",
         "none\t4\t*\t0\t0\t*\t*\t0\t0\tNN\tII",
@@ -104,6 +107,100 @@ def test_a_target_keeps_a_name_that_only_samtools_allows(aln):
     ran = aln("local seq:ACGT t.fa -f sam")
     assert sam_records(ran.out)[0][2] == "K-12,_complete(1)"
     assert "stricter" in ran.err
+
+
+@pytest.mark.parametrize("teaching", ["--count", "--method table"])
+def test_the_textbook_leaves_the_records_as_they_are(aln, teaching):
+    fasta("ref.fa", "TTACGGAC", "CCCCACGGTACCCC")
+    fasta("q.fa", "ACGGTAC", "GGGGG", "TTACGG")
+    job = "local q.fa ref.fa --min-score 8 -f sam"
+    records = sam_records(aln.text(job))
+    assert [record[1] for record in records] == ["256", "0", "4", "0", "256"]
+    assert sam_records(aln.text(f"{job} {teaching}")) == records
+
+
+@pytest.mark.parametrize("pairing", ["", "--paired"])
+def test_queries_of_one_name_are_numbered_in_sam_alone(aln, pairing):
+    names = ["pair7", "pair7", "pair7_3", "other", "pair7"]
+    Path("q.fa").write_text("".join(f">{name}\nACGTAC\n" for name in names))
+    fasta("ref.fa", *["GGACGTACGG"] * 5)
+    job = f"local q.fa ref.fa --top 1 {pairing}"
+    ran = aln(f"{job} -f sam")
+    assert [record[0] for record in sam_records(ran.out)] == [
+        "pair7",
+        "pair7_2",
+        "pair7_3",
+        "other",
+        "pair7_4",
+    ]
+    assert "pair7 to pair7_2" in ran.err
+    assert "".join(aln.text(f"{job} -f sam --shard {k}/3") for k in (1, 2, 3)) == ran.out
+    assert [row["query"] for row in aln.rows(job)] == names
+
+
+def test_names_are_remembered_across_blocks(aln):
+    Path("q.fa").write_text("".join(f">r{k % 15_000}\nACGT\n" for k in range(20_000)))
+    names = [record[0] for record in sam_records(aln.text("local q.fa seq:ACGT -f sam"))]
+    assert names == [*(f"r{k}" for k in range(15_000)), *(f"r{k}_2" for k in range(5_000))]
+
+
+def test_the_command_in_the_header_gives_the_same_file(aln, reads):
+    options = r"--hits all --min-score 12.5 --gap -3 --read-group 'ID:1\tSM:a b' -t 2 --max-memory 5M"
+    aln.text(f"local reads.fq ref.fa {options} -o out.sam")
+    written = Path("out.sam").read_text()
+    command = re.search(r"\tCL:aln (.*)", written)[1]
+    assert aln.text(command) == written
+
+
+@pytest.mark.parametrize(
+    ("given", "line"),
+    [
+        ("run1", "@RG\tID:run1\tSM:run1"),
+        (r"@RG\tID:run1\tSM:patient 1\tPL:ILLUMINA", "@RG\tID:run1\tSM:patient 1\tPL:ILLUMINA"),
+        ("SM:x\tID:run1", "@RG\tSM:x\tID:run1"),
+    ],
+)
+def test_samtools_finds_every_record_by_its_read_group(aln, reads, given, line):
+    need("samtools")
+    job = "local reads.fq ref.fa --top 1 -f sam"
+    parts = [aln.text(f"{job} --shard {k}/2 --read-group", given) for k in (1, 2)]
+    Path("out.sam").write_text("".join(parts))
+    assert line in shell("samtools view -H out.sam").stdout.splitlines()
+    assert shell("samtools view -c -d RG:run1 out.sam").stdout == f"{len(reads)}\n"
+
+
+@pytest.mark.parametrize("given", [r"SM:a\tPL:b", r"ID:a\tID:b", "a\nb", "é", "", r"ID:a\tsample"])
+def test_a_bad_read_group_is_refused(aln, given):
+    assert "--read-group" in aln.refusal(2, "local -s ACGT ACGT -f sam --read-group", given)
+
+
+def test_a_read_group_is_for_sam(aln):
+    assert "-f sam" in aln.refusal(2, "local -s ACGT ACGT -f paf --read-group x")
+
+
+def test_paf_leaves_free_overhangs_out(aln):
+    job = "global -s TTTTACGGA ACGGACCCC -f paf --free-ends"
+    assert aln.text(f"{job} all") == "a\t9\t4\t9\t+\tb\t9\t0\t5\t5\t5\t255\tNM:i:0\tAS:i:10\tcg:Z:5=\n"
+    assert aln.text(f"{job} a-start").split("\t")[2:11] == ["4", "9", "+", "b", "9", "0", "9", "5", "9"]
+    assert aln.text("global -s AAAA CCCC -f paf --free-ends all") == ""
+
+
+def test_paf_counts_unknown_bases_as_minimap2_does(aln):
+    need("minimap2")
+    target = list(generate.letters(generate.rng_for("minimap2"), "ACGT", 900))
+    target[200:203] = "NNN"
+    target[400] = "R"
+    query = [*target[:300], "N", *target[301:600], *target[604:]]
+    fasta("q.fa", "".join(query))
+    fasta("t.fa", "".join(target))
+    theirs = shell("minimap2 -c t.fa q.fa").stdout.split()
+    ours = aln.text("global q.fa t.fa -f paf").split()
+    assert ours[:11] == theirs[:11]
+    assert {"NM:i:9", "nn:i:5"} <= set(ours) & set(theirs)
+
+
+def test_n_is_an_amino_acid_in_paf(aln):
+    assert aln.text("global -s MNNKL MNNKL -f paf").split("\t")[9:13] == ["5", "5", "255", "NM:i:0"]
 
 
 def test_paf(aln):

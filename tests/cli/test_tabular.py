@@ -31,22 +31,22 @@ def test_further_columns(aln):
 @pytest.mark.parametrize(
     "command", ["global --gap 1.125", "local", "fitting --preset emboss", "edit-distance"]
 )
-def test_native_rows_equal_pythons_and_give_back_the_input(aln, command):
+def test_aligned_rows_give_back_the_input(aln, command):
     rng = generate.rng_for("rows", command)
     sequences = ["", *(generate.letters(rng, "ACGU", length) for length in (1, 5, 16, 32, 33, 90))]
     fasta("s.fa", *sequences)
-    native = aln.rows(f"{command} s.fa s.fa")
-    python = aln.rows(
+    usual = aln.rows(f"{command} s.fa s.fa")
+    with_rows = aln.rows(
         f"{command} s.fa s.fa --columns",
         ",".join([*(column.name for column in DEFAULT_COLUMNS), "query_aligned", "target_aligned"]),
     )
-    for row in python:
+    for row in with_rows:
         for side in ("query", "target"):
             whole = sequences[int(row[side][1:]) - 1]
             part = whole[max(0, int(row[f"{side}_start"]) - 1) : int(row[f"{side}_end"])]
             assert row.pop(f"{side}_aligned").replace("-", "") == part
-    assert native == python
-    assert len(native) == 49
+    assert usual == with_rows
+    assert len(usual) == 49
 
 
 @pytest.mark.parametrize("columns", ["query,target", "query,target,query_aligned"])

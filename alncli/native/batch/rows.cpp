@@ -1,134 +1,234 @@
 #include "batch/rows.hpp"
 
-#include <charconv>
+#include <cstring>
+#include <stdexcept>
 
 namespace aln {
 namespace {
 
-constexpr Index kLongestNumber = 32;
+constexpr Index kFastaLine = 60;
 
-// The row that is being written.
-struct Row {
-  const Results& results;
-  const RowLayout& layout;
-  const Side& queries;
-  const Side& targets;
-  const Result* result = nullptr;
-  Span query{};  // in the whole records
-  Span target{};
-  char* out = nullptr;
-  bool fits = true;
-
-  void text(std::string_view text) {
-    if (text.size() == 1) {
-      *out++ = text[0];
-    } else {
-      out = std::copy(text.begin(), text.end(), out);
-    }
-  }
-  void digit(Index value) { *out++ = '0' + value; }
-  void number(Index value) { out = std::to_chars(out, out + kLongestNumber, value).ptr; }
-  // Positions count from 1, and are 0 for an empty span.
-  void first(Span span) { number(span.size() == 0 ? 0 : span.start + 1); }
-  void last(Span span) { number(span.size() == 0 ? 0 : span.end); }
-
-  void score() {
-    const Score scale = std::abs(layout.scale);
-    const Score value = layout.scale < 0 ? -result->score : result->score;
-    if (scale == 1) return number(value);
-    if (value < 0) text("-");
-    number(std::abs(value) / scale);
-    Score rest = std::abs(value) % scale;
-    if (rest != 0) text(".");
-    for (; rest != 0; rest = rest * 10 % scale) digit(rest * 10 / scale);
-  }
-
-  // For SAM's and PAF's AS: a 32-bit whole number, for which more is better.
-  void score_tags() {
-    const Score scale = std::abs(layout.scale);
-    if (result->score % scale != 0 || std::abs(result->score / scale) > INT32_MAX) fits = false;
-    text("AS:i:");
-    number(result->score / scale);
-  }
-
-  // To two decimals, with halves rounded up.
-  void percent(Index part, Index whole) {
-    const Index hundredths = whole == 0 ? 0 : (20000 * part + whole) / (2 * whole);
-    number(hundredths / 100);
-    text(".");
-    digit(hundredths / 10 % 10);
-    digit(hundredths % 10);
-  }
-};
-
-using Writer = void (*)(Row&, const Result&);
-
-const std::pair<const char*, Writer> kWriters[] = {
-    {"query", [](Row& row, const Result& r) { row.text(row.queries.names[r.query]); }},
-    {"target", [](Row& row, const Result& r) { row.text(row.targets.names[r.target]); }},
-    {"score", [](Row& row, const Result&) { row.score(); }},
-    {"identity", [](Row& row, const Result& r) { row.percent(r.matches, r.length()); }},
-    {"length", [](Row& row, const Result& r) { row.number(r.length()); }},
-    {"matches", [](Row& row, const Result& r) { row.number(r.matches); }},
-    {"mismatches", [](Row& row, const Result& r) { row.number(r.mismatches); }},
-    {"gaps", [](Row& row, const Result& r) { row.number(r.gaps); }},
-    {"gap_opens", [](Row& row, const Result& r) { row.number(r.gap_opens); }},
-    {"query_start", [](Row& row, const Result&) { row.first(row.query); }},
-    {"query_end", [](Row& row, const Result&) { row.last(row.query); }},
-    {"query_length",
-     [](Row& row, const Result& r) { row.number(row.queries.sequences.whole_length(r.query)); }},
-    {"target_start", [](Row& row, const Result&) { row.first(row.target); }},
-    {"target_end", [](Row& row, const Result&) { row.last(row.target); }},
-    {"target_length",
-     [](Row& row, const Result& r) { row.number(row.targets.sequences.whole_length(r.target)); }},
-    {"strand", [](Row& row, const Result& r) { row.text(row.queries.sequences.views[r.view].strand); }},
-    {"cigar", [](Row& row, const Result& r) { row.text(r.cigar_size == 0 ? "*" : row.results.cigar(r)); }},
-    {"query_from", [](Row& row, const Result&) { row.number(row.query.start); }},
-    {"query_to", [](Row& row, const Result&) { row.number(row.query.end); }},
-    {"target_from", [](Row& row, const Result&) { row.number(row.target.start); }},
-    {"target_to", [](Row& row, const Result&) { row.number(row.target.end); }},
-    {"edits", [](Row& row, const Result& r) { row.number(Index(r.mismatches) + r.gaps); }},
-    {"score_tags", [](Row& row, const Result&) { row.score_tags(); }},
-};
+bool is_base(char letter) {
+  return letter == 'A' || letter == 'C' || letter == 'G' || letter == 'T' || letter == 'U';
+}
 
 }  // namespace
 
+// The row that is being written.
+struct RowPrinter::Row {
+  RowPrinter& printer;
+  const Printed& printed;
+  const Result& result;
+  Text& out;
+  Columns columns;
+  Span query{};  // in the whole records
+  Span target{};
+  Index matches = result.matches;
+  Index length = result.length();
+  Index ambiguous = 0;  // columns with a letter that is no base, where those are counted
+
+  // Positions count from 1, and are 0 for an empty span.
+  void first(Span span) { out.number(span.size() == 0 ? 0 : span.start + 1); }
+  void last(Span span) { out.number(span.size() == 0 ? 0 : span.end); }
+
+  void drop_overhangs() {
+    const Index letters = columns.query.size() + columns.target.size();
+    columns.drop_overhangs(printed.overhangs);
+    length -= letters - columns.query.size() - columns.target.size();
+  }
+
+  void count_ambiguous() {
+    if (columns.has_only_bases()) return;
+    columns.for_runs([&](Run run, Index i, Index j) {
+      for (Index k = 0; k < run.length; ++k) {
+        const bool query_is_plain = run.operation == 'D' || is_base(columns.query_letters[i + k]);
+        const bool target_is_plain = run.operation == 'I' || is_base(columns.target_letters[j + k]);
+        if (query_is_plain && target_is_plain) continue;
+        ++ambiguous;
+        if (run.operation == '=') --matches;
+      }
+    });
+  }
+
+  Index similar() const {
+    Index count = matches;
+    if (printed.scale < 0) return count;  // no cost is a gain
+    const Letters a =
+        printed.queries.sequences[printed.queries.sequences.index_of(result.query, result.view)];
+    const Letters b = printed.targets.sequences[result.target];
+    columns.for_runs([&](Run run, Index i, Index j) {
+      if (run.operation != 'X') return;
+      for (Index k = 0; k < run.length; ++k) {
+        if (printed.scoring.pair(a[i + k], b[j + k]) > 0) ++count;
+      }
+    });
+    return count;
+  }
+
+  // The row of the query, which has gaps at D, or of the target, which has them at I.
+  void gapped(char gap) {
+    const bool is_query = gap == 'D';
+    const char* letters = (is_query ? columns.query_letters : columns.target_letters).data();
+    Index copied = (is_query ? columns.query : columns.target).start;
+    if (result.gaps > 0) {
+      columns.for_runs([&](Run run, Index i, Index j) {
+        if (run.operation != gap) return;
+        const Index here = is_query ? i : j;
+        std::copy(letters + copied, letters + here, out.take(here - copied));
+        std::fill_n(out.take(run.length), run.length, '-');
+        copied = here;
+      });
+    }
+    const Index end = (is_query ? columns.query : columns.target).end;
+    std::copy(letters + copied, letters + end, out.take(end - copied));
+  }
+
+  // The row is written whole, and then spread out from its end to make room for the line breaks.
+  void gapped_lines(char gap) {
+    char* const start = out.take(0);
+    gapped(gap);
+    const Index lines = (length + kFastaLine - 1) / kFastaLine;
+    out.take(lines);
+    for (Index line = lines - 1; line >= 0; --line) {
+      const Index size = std::min(kFastaLine, length - line * kFastaLine);
+      char* const place = start + line * (kFastaLine + 1);
+      std::memmove(place, start + line * kFastaLine, size);
+      place[size] = '\n';
+    }
+  }
+
+  void subsequence() {
+    columns.for_runs([&](Run run, Index i, Index) {
+      if (run.operation == '=') out.text(columns.query_letters.substr(i, run.length));
+    });
+  }
+
+  void ambiguous_tag() {
+    if (ambiguous == 0) return;
+    out.text("\tnn:i:");
+    out.number(ambiguous);
+  }
+
+  const View& view() const { return printed.queries.sequences.views[result.view]; }
+  Score reported_score() const { return printed.scale < 0 ? -result.score : result.score; }
+  Score scale() const { return std::abs(printed.scale); }
+  const std::pair<std::string, std::string>& statistics() const { return printer.statistics_of(result); }
+};
+
+struct Writers {
+  using Row = RowPrinter::Row;
+  struct Entry {
+    const char* name;
+    RowPrinter::Writer write;
+    bool prints_letters = false;
+  };
+
+  static const std::vector<Entry>& all() {
+    static const std::vector<Entry> entries = {
+        {"query", [](Row& r) { r.out.text(r.printed.queries.name(r.result.query)); }},
+        {"target", [](Row& r) { r.out.text(r.printed.targets.name(r.result.target)); }},
+        {"score", [](Row& r) { r.out.decimal(r.reported_score(), r.scale()); }},
+        {"identity", [](Row& r) { r.out.percent(r.matches, r.length); }},
+        {"length", [](Row& r) { r.out.number(r.length); }},
+        {"matches", [](Row& r) { r.out.number(r.matches); }},
+        {"mismatches", [](Row& r) { r.out.number(r.result.mismatches); }},
+        {"gaps", [](Row& r) { r.out.number(r.result.gaps); }},
+        {"gap_opens", [](Row& r) { r.out.number(r.result.gap_opens); }},
+        {"query_start", [](Row& r) { r.first(r.query); }},
+        {"query_end", [](Row& r) { r.last(r.query); }},
+        {"query_length",
+         [](Row& r) { r.out.number(r.printed.queries.sequences.whole_length(r.result.query)); }},
+        {"target_start", [](Row& r) { r.first(r.target); }},
+        {"target_end", [](Row& r) { r.last(r.target); }},
+        {"target_length",
+         [](Row& r) { r.out.number(r.printed.targets.sequences.whole_length(r.result.target)); }},
+        {"strand", [](Row& r) { r.out.text(r.view().strand); }},
+        {"cigar", [](Row& r) { r.out.text(r.columns.cigar.empty() ? "*" : r.columns.cigar); }},
+        {"similarity", [](Row& r) { r.out.percent(r.similar(), r.length); }},
+        {"query_aligned", [](Row& r) { r.gapped('D'); }, true},
+        {"target_aligned", [](Row& r) { r.gapped('I'); }, true},
+        {"query_coverage",
+         [](Row& r) { r.out.percent(r.query.size(), r.printed.queries.sequences[r.result.query].size); }},
+        {"target_coverage",
+         [](Row& r) { r.out.percent(r.target.size(), r.printed.targets.sequences[r.result.target].size); }},
+        {"evalue", [](Row& r) { r.out.text(r.statistics().first); }},
+        {"bit_score", [](Row& r) { r.out.text(r.statistics().second); }},
+        {"subsequence", [](Row& r) { r.subsequence(); }, true},
+        // FASTA's own
+        {"query_lines", [](Row& r) { r.gapped_lines('D'); }, true},
+        {"target_lines", [](Row& r) { r.gapped_lines('I'); }, true},
+        {"strand_in_words", [](Row& r) { r.out.text(r.view().step < 0 ? " reverse complement" : ""); }},
+        // PAF's own
+        {"query_from", [](Row& r) { r.out.number(r.query.start); }},
+        {"query_to", [](Row& r) { r.out.number(r.query.end); }},
+        {"target_from", [](Row& r) { r.out.number(r.target.start); }},
+        {"target_to", [](Row& r) { r.out.number(r.target.end); }},
+        {"plain_matches", [](Row& r) { r.out.number(r.matches); }},
+        {"plain_length", [](Row& r) { r.out.number(r.length - r.ambiguous); }},
+        {"edits", [](Row& r) { r.out.number(r.length - r.matches); }},
+        {"score_tags", [](Row& r) { r.out.score_tags(r.result.score, r.scale()); }},
+        {"ambiguous_tag", [](Row& r) { r.ambiguous_tag(); }},
+    };
+    return entries;
+  }
+};
+
 std::vector<const char*> field_names() {
   std::vector<const char*> names;
-  for (const auto& [name, writer] : kWriters) names.push_back(name);
+  for (const Writers::Entry& entry : Writers::all()) names.push_back(entry.name);
   return names;
 }
 
-std::optional<std::string> printed(const Results& results, const RowLayout& layout, const Side& queries,
-                                   const Side& targets) {
-  // Each field with the text that follows it.
-  std::vector<std::pair<Writer, std::string_view>> pieces;
-  Index literal_size = layout.texts.at(0).size();
-  for (const Field field : layout.fields) {
-    pieces.emplace_back(kWriters[int(field)].second, layout.texts.at(pieces.size() + 1));
-    literal_size += pieces.back().second.size();
+RowPrinter::RowPrinter(const Printed& printed, RowLayout layout, Statistics statistics)
+    : Printer(printed), layout_(std::move(layout)), statistics_(std::move(statistics)) {
+  if (layout_.texts.size() != layout_.fields.size() + 1)
+    throw std::invalid_argument("texts must enclose fields");
+  for (const std::string& text : layout_.texts) literal_size_ += text.size();
+  for (const Field field : layout_.fields) {
+    const Writers::Entry& entry = Writers::all().at(static_cast<int>(field));
+    writers_.push_back(entry.write);
+    if (entry.prints_letters) prints_letters_ = true;
   }
-  std::string text;
-  Buffer<char> buffer;
-  Row row{results, layout, queries, targets};
-  for (const Result& result : results.items) {
-    if (layout.skips_empty && result.cigar_size == 0) continue;
-    const Index longest_field =
-        std::max<Index>({kLongestNumber, result.cigar_size, Index(queries.names[result.query].size()),
-                         Index(targets.names[result.target].size())});
-    row.result = &result;
-    row.query = queries.sequences.original(result.query, result.view, {result.query_start, result.query_end});
-    row.target = targets.sequences.original(result.target, 0, {result.target_start, result.target_end});
-    row.out = buffer.reserve(longest_field * pieces.size() + literal_size);
-    row.text(layout.texts[0]);
-    for (const auto& [write, after] : pieces) {
-      write(row, result);
-      row.text(after);
+}
+
+bool RowPrinter::print_next() {
+  if (next_ == printed_.results.items.size()) return false;
+  const Result& result = printed_.results.items[next_++];
+  Row row{*this, printed_, result, out_, Columns(printed_.results, result)};
+  const bool counts_ambiguous = layout_.is_mapping && printed_.is_dna;
+  if (prints_letters_ || counts_ambiguous) row.columns.find_letters(printed_, result);
+  if (layout_.is_mapping) {
+    row.drop_overhangs();
+    if (row.columns.cigar.empty()) return true;
+  }
+  if (counts_ambiguous) row.count_ambiguous();
+  row.query = printed_.queries.sequences.original(result.query, result.view, row.columns.query);
+  row.target = printed_.targets.sequences.original(result.target, 0, row.columns.target);
+
+  const Index names =
+      printed_.queries.name(result.query).size() + printed_.targets.name(result.target).size();
+  const Index letters = prints_letters_ ? row.length + row.length / kFastaLine : 0;
+  const Index longest_field = 2 * Text::kLongestNumber + std::max({result.cigar_size, names, letters});
+  out_.make_room(longest_field * writers_.size() + literal_size_);
+  out_.text(layout_.texts[0]);
+  for (std::size_t k = 0; k < writers_.size(); ++k) {
+    writers_[k](row);
+    out_.text(layout_.texts[k + 1]);
+  }
+  return true;
+}
+
+const std::pair<std::string, std::string>& RowPrinter::statistics_of(const Result& result) {
+  const std::array<Index, 3> key = {result.score, printed_.queries.sequences[result.query].size,
+                                    printed_.targets.sequences[result.target].size};
+  const auto [place, is_new] = known_statistics_.try_emplace(key);
+  if (is_new) {
+    place->second = statistics_(result.score, result.query, result.target);
+    if (Index(std::max(place->second.first.size(), place->second.second.size())) > Text::kLongestNumber) {
+      throw std::length_error("a statistic is too long for its field");
     }
-    if (!row.fits) return {};
-    text.append(buffer.data(), row.out - buffer.data());
   }
-  return text;
+  return place->second;
 }
 
 }  // namespace aln
