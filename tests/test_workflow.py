@@ -9,7 +9,10 @@ SNAKEMAKE = (
     f"snakemake -s {ROOT}/workflow/Snakefile --config queries=sample_data/opsins.fa shards=3 "
     "command='local --min-score 300' output='all pairs.tsv' "
 )
-SUBMIT = "--executor cluster-generic --cluster-generic-submit-cmd ./submit --jobs 3"
+SUBMIT = (
+    "--executor cluster-generic --cluster-generic-submit-cmd ./submit --jobs 3 "
+    "--seconds-between-status-checks 1"
+)
 
 # Stands in for aln. It logs each shard, and the first time round, shard 2 is killed while it is writing.
 KILLER = """#!/bin/bash
