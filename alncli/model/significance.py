@@ -1,74 +1,27 @@
-"""E-values and bit scores of local alignments, for the scorings that NCBI has published constants for."""
+"""E-values and bit scores of local alignments, as BLAST works them out, for the scorings that it supports.
 
-from dataclasses import dataclass
+A scoring is known by its scores and never by its name: a file may hold BLOSUM62, or only be called so.
+"""
+
+from abc import ABC, abstractmethod
+from bisect import bisect_left
+from collections.abc import Iterable
 from functools import lru_cache
-from math import erfc, exp, log, pi, sqrt
-from typing import NamedTuple
+from math import erfc, exp, gcd, lcm, log, pi, sqrt
+from typing import TYPE_CHECKING, NamedTuple
 
 from alncli.model.alphabet import Alphabet
-from alncli.model.scoring import Identity, Scoring
+from alncli.model.scoring import Identity, Matrix, Number, Scoring
 
+if TYPE_CHECKING:
+    from alncli.model.blast_constants import DnaScores, ProteinMatrix
 
-class Spread(NamedTuple):
-    """How the length of a chance alignment varies with its score, with gaps and without."""
+NO_CONSTANTS = "no constants are published for this scoring, so it has no E-values or bit scores."
 
-    variance: float
-    covariance: float
-    ungapped_alpha: float
-    ungapped_variance: float
-
-
-class Constants(NamedTuple):
-    decay: float  # lambda
-    k: float
-    # A chance alignment with score S is about alpha * S + beta letters long.
-    alpha: float
-    beta: float
-    spread: Spread | None = None
-
-
-# The figures are from blast_stat.c in NCBI's toolkit. The keys give gap costs as BLAST does: what a gap costs
-# besides its letters, then each letter. Biopython's BLOSUM80 is in other units than NCBI's, so it has no row.
-_PROTEIN = {
-    ("BLOSUM62", 11, 1): Constants(0.267, 0.041, 1.9, -30, Spread(42.6028, 43.6362, 0.7916, 4.96466)),
-    ("BLOSUM45", 15, 2): Constants(0.203, 0.041, 1.7, -31, Spread(44.8257, 45.0604, 0.9113, 9.61106)),
-    ("BLOSUM45", 14, 2): Constants(0.195, 0.032, 1.9, -36),
-    ("BLOSUM50", 13, 2): Constants(0.193, 0.035, 1.6, -32, Spread(42.0595, 42.4716, 0.6895, 5.38831)),
-    ("BLOSUM90", 10, 1): Constants(0.290, 0.075, 1.04, -15, Spread(11.4839, 12.2698, 0.4434, 1.37776)),
-    ("PAM30", 9, 1): Constants(0.294, 0.11, 0.48, -6, Spread(2.46392, 3.18615, 0.1938, 0.161818)),
-    ("PAM70", 10, 1): Constants(0.291, 0.091, 0.71, -9, Spread(6.00297, 6.71657, 0.3250, 0.633439)),
-    ("PAM250", 14, 2): Constants(0.182, 0.024, 2.5, -53, Spread(96.3151, 96.7568, 0.98, 11.7543)),
-    ("PAM250", 15, 2): Constants(0.191, 0.031, 2.2, -44),
-}
-_DNA = {
-    ("2/-3", 5, 2): Constants(0.625, 0.41, 0.8, -2),
-    ("2/-3", 4, 4): Constants(0.63, 0.42, 0.75, -2),
-    ("2/-3", 6, 2): Constants(0.63, 0.42, 0.75, -2),
-    ("2/-3", 2, 4): Constants(0.615, 0.37, 0.85, -3),
-    ("2/-3", 3, 3): Constants(0.615, 0.37, 0.9, -3),
-    ("2/-3", 4, 2): Constants(0.61, 0.35, 0.9, -3),
-    ("2/-3", 2, 2): Constants(0.515, 0.14, 1.55, -9),
-    ("2/-3", 0, 4): Constants(0.55, 0.21, 1.2, -5),
-    ("1/-2", 0, 2.5): Constants(1.28, 0.46, 1.5, -2),
-    ("1/-2", 2, 2): Constants(1.33, 0.62, 1.2, 0),
-    ("1/-2", 1, 2): Constants(1.30, 0.52, 1.4, -2),
-    ("1/-2", 0, 2): Constants(1.19, 0.34, 1.8, -3),
-    ("1/-2", 3, 1): Constants(1.32, 0.57, 1.3, -1),
-    ("1/-2", 2, 1): Constants(1.29, 0.49, 1.4, -1),
-    ("1/-2", 1, 1): Constants(1.14, 0.26, 2.2, -5),
-    ("1/-3", 0, 3.5): Constants(1.374, 0.711, 1.05, 0),
-    ("1/-3", 2, 2): Constants(1.37, 0.70, 1.1, 0),
-    ("1/-3", 1, 2): Constants(1.35, 0.64, 1.2, -1),
-    ("1/-3", 0, 2): Constants(1.25, 0.42, 1.5, -2),
-    ("1/-3", 2, 1): Constants(1.34, 0.60, 1.2, -1),
-    ("1/-3", 1, 1): Constants(1.21, 0.34, 1.7, -2),
-}
-_SAME_AS = {"BLASTP": "BLOSUM62", "BLASTN": "2/-3", "MEGABLAST": "1/-2"}
-
-NO_CONSTANTS = (
-    "no constants are published for this scoring, so it has no E-values or bit scores.\n"
-    "The default scorings of DNA and protein have them; the manual lists the others."
-)
+_AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
+_BASES = "ACGT"
+_SQRT_2 = sqrt(2)
+_SQRT_2_PI = sqrt(2 * pi)
 
 
 class Database(NamedTuple):
@@ -78,75 +31,209 @@ class Database(NamedTuple):
     records: int
 
 
-@dataclass(frozen=True)
-class Significance:
-    constants: Constants
-    gap_open: float
-    # With a match of 2, the constants were fitted to even scores, and BLAST rounds odd ones down.
-    rounds_down: bool
+class Significance(ABC):
+    """E = K * search space * exp(-lambda * score) (Karlin and Altschul, 1990). `decay` is lambda."""
+
+    def __init__(self, decay: float, k: float) -> None:
+        self._decay = decay
+        self._k = k
 
     @staticmethod
     def of(scoring: Scoring) -> "Significance | None":
-        table = scoring.substitution
-        name = (
-            f"{float(table.match):g}/{float(table.mismatch):g}" if isinstance(table, Identity) else table.name
-        )
-        name = _SAME_AS.get(name, name)
-        rows: dict[tuple[str, int, float], Constants] = {}
-        rows.update(
-            {Alphabet.DNA: _DNA.items(), Alphabet.PROTEIN: _PROTEIN.items()}.get(scoring.alphabet, ())
-        )
-        found = (row for key, row in rows.items() if key == (name, scoring.opening, scoring.gap_extend))
-        constants = next(found, None)
-        return constants and Significance(constants, float(scoring.gap_open), name == "2/-3")
+        """None where BLAST has no constants; `why_no_evalues` then says what would have them."""
+        if matrix := _protein_matrix(scoring):
+            row = matrix.rows.get((float(scoring.opening), float(scoring.gap_extend)))
+            return _Protein(matrix, row, float(scoring.gap_open)) if row else None
+        if multiple := _dna_multiple(scoring):
+            return _Dna.with_gaps(multiple, scoring.opening, scoring.gap_extend)
+        return None
 
     def bits(self, score: float) -> float:
-        return (self.constants.decay * score - log(self.constants.k)) / log(2)
+        return (self._decay * score - log(self._k)) / log(2)
+
+    @abstractmethod
+    def evalue(self, score: float, query: int, target: int, database: Database) -> float:
+        """For a query and a target of these lengths. It never rises with the score."""
+
+    def least_score(
+        self, most: float, pairs: Iterable[tuple[int, int, Database]], known: int, scale: int
+    ) -> int:
+        """The least score whose E-value is at most `most` for any of the pairs, and at most `known`.
+
+        A pair is the other arguments of `evalue`. Scores are multiplied by `scale`, to be whole numbers.
+        """
+        least = known
+        for pair in pairs:
+            # Few pairs lower the score, so most cost one E-value and no search.
+            if least > 1 and self.evalue((least - 1) / scale, *pair) <= most:
+                least = self._least_score_of_pair(most, pair, least - 1, scale)
+        return least
+
+    def _least_score_of_pair(
+        self, most: float, pair: tuple[int, int, Database], known: int, scale: int
+    ) -> int:
+        return bisect_left(
+            range(known), True, lo=1, key=lambda score: self.evalue(score / scale, *pair) <= most
+        )
+
+
+class _Protein(Significance):
+    """With Spouge's finite-size correction, which treats the length of a chance alignment as normal."""
+
+    def __init__(
+        self, matrix: "ProteinMatrix", row: tuple[float, float, float, float, float], gap_open: float
+    ) -> None:
+        decay, k, alpha, variance, covariance = row
+        super().__init__(decay, k)
+        # Each is a line in the score: its slope, then its value at 0.
+        self._length = alpha, 2 * gap_open * (matrix.ungapped_alpha - alpha)
+        self._variance = variance, 2 * gap_open * (matrix.ungapped_variance - variance)
+        self._covariance = covariance, 2 * gap_open * (matrix.ungapped_variance - covariance)
+        # A search meets the same few scores again and again.
+        self._chance_alignment = lru_cache(maxsize=1024)(self._chance_alignment_of)
 
     def evalue(self, score: float, query: int, target: int, database: Database) -> float:
-        """For a query and a target of these lengths."""
-        constants = self.constants
-        if constants.spread:
-            area = self._area(constants.spread, score, query, target) * database.letters / max(1, target)
-        else:
-            area = _effective_space(constants, query, database)
-        return constants.k * area * exp(-constants.decay * (score // 2 * 2 if self.rounds_down else score))
+        rate, length, deviation, covariance = self._chance_alignment(score)
+        query_fits, query_room = _room(query - length, deviation)
+        target_fits, target_room = _room(target - length, deviation)
+        area = query_room * target_room + covariance * query_fits * target_fits
+        return rate * area * database.letters / (target or 1)
 
-    def _area(self, spread: Spread, score: float, query: int, target: int) -> float:
-        """How many cells a chance alignment has room to start in (Spouge's correction)."""
-        decay, alpha, gaps = self.constants.decay, self.constants.alpha, 2 * self.gap_open
-        length = alpha * score + gaps * (spread.ungapped_alpha - alpha)
+    def _chance_alignment_of(self, score: float) -> tuple[float, float, float, float]:
+        """How many start in a cell; and the mean, deviation and covariance of their lengths in A and B."""
+        length = self._length[0] * score + self._length[1]
         variance, covariance = (
-            max(2 * slope / decay, slope * score + gaps * (spread.ungapped_variance - slope))
-            for slope in (spread.variance, spread.covariance)
+            max(2 * slope / self._decay, slope * score + start)
+            for slope, start in (self._variance, self._covariance)
         )
-        (query_fits, query_room), (target_fits, target_room) = (
-            _room(query - length, variance),
-            _room(target - length, variance),
-        )
-        return query_room * target_room + covariance * query_fits * target_fits
+        return self._k * exp(-self._decay * score), length, sqrt(variance), covariance
 
 
-def _room(mean: float, variance: float) -> tuple[float, float]:
+def _room(mean: float, deviation: float) -> tuple[float, float]:
     """For a normal variable: the chance that it is positive, and the expectation of its positive part."""
-    z = mean / sqrt(variance)
-    chance = erfc(-z / sqrt(2)) / 2
-    return chance, mean * chance + sqrt(variance / (2 * pi)) * exp(-z * z / 2)
+    z = mean / deviation
+    if z > 8:
+        return 1.0, mean  # to 15 digits
+    chance = erfc(-z / _SQRT_2) / 2
+    return chance, mean * chance + deviation * exp(-z * z / 2) / _SQRT_2_PI
 
 
-@lru_cache(maxsize=1024)
-def _effective_space(constants: Constants, query: int, database: Database) -> float:
-    """The search space less the length of a chance alignment at the end of every sequence."""
+class _Multiple(NamedTuple):
+    """A reward and a penalty that, times `scale`, are whole numbers and `factor` times those of `scores`."""
 
-    def space(edge: int) -> int:
-        return max(0, query - edge) * max(0, database.letters - database.records * edge)
+    scores: "DnaScores"
+    factor: int
+    scale: int
 
-    def is_affordable(edge: int) -> bool:
-        if constants.k * space(edge) < max(1, query, database.letters):
-            return False
-        return edge <= constants.alpha / constants.decay * log(constants.k * space(edge)) + constants.beta
 
-    edge = 0
-    while is_affordable(edge + 1):
-        edge += 1
-    return max(1, space(edge))
+class _Dna(Significance):
+    """With the length of a chance alignment taken off the end of every sequence, as blastn has it."""
+
+    def __init__(self, multiple: _Multiple, decay: float, k: float, alpha: float, beta: float) -> None:
+        """The constants are those of the reward and the penalty in lowest terms."""
+        super().__init__(decay * multiple.scale / multiple.factor, k)
+        self._multiple = multiple
+        self._letters_per_nat = alpha / decay
+        self._beta = beta
+        self._search_space = lru_cache(maxsize=1024)(self._search_space_of)
+
+    @staticmethod
+    def with_gaps(multiple: _Multiple, opening: Number, extend: Number) -> "_Dna | None":
+        scores, factor, scale = multiple
+        gaps = float(opening * scale) / factor, float(extend * scale) / factor
+        if gaps in scores.rows:
+            return _Dna(multiple, *scores.rows[gaps])
+        if gaps[0] < scores.prohibitive_gaps[0] or gaps[1] < scores.prohibitive_gaps[1]:
+            return None
+        decay, k, entropy = scores.ungapped
+        if factor > 1:
+            return _Dna(multiple, decay, scores.ungapped_k_of_multiples or k, decay / entropy, 0)
+        return _Dna(multiple, decay, k, decay / entropy, scores.ungapped_beta)
+
+    def evalue(self, score: float, query: int, target: int, database: Database) -> float:
+        scores, _, scale = self._multiple
+        if scores.rounds_down:
+            score = round(score * scale, 6) // 2 * 2 / scale
+        return self._k * self._search_space(query, database) * exp(-self._decay * score)
+
+    def _search_space_of(self, query: int, database: Database) -> int:
+        def space(edge: int) -> int:
+            return max(0, query - edge) * max(0, database.letters - database.records * edge)
+
+        def is_too_long(edge: int) -> bool:
+            """Whether it leaves too little to search, or exceeds the best chance alignment there."""
+            starts = self._k * space(edge)
+            if starts < max(1, query, database.letters):
+                return True
+            return edge > self._letters_per_nat * log(starts) + self._beta
+
+        longest_edge = bisect_left(range(query + 1), True, lo=1, key=is_too_long) - 1
+        return max(1, space(longest_edge))
+
+
+def why_no_evalues(scoring: Scoring) -> str:
+    """The error for a scoring that has no `Significance`, with the nearest that have one."""
+    if scoring.ambiguous:
+        advice = "With --ambiguous, IUPAC codes match by chance far more often than BLAST's constants allow."
+    elif matrix := _protein_matrix(scoring):
+        advice = f"{matrix.name} has them with gap open/extend {_gap_costs(matrix.rows, 1)}."
+    elif multiple := _dna_multiple(scoring):
+        scores, unit = multiple.scores, multiple.factor / multiple.scale
+        advice = (
+            f"These letter scores have them with gap open/extend {_gap_costs(scores.rows, unit)}, "
+            f"and {_gap_costs([scores.prohibitive_gaps], unit)} or dearer."
+        )
+    elif isinstance(scoring.substitution, Matrix) and scoring.substitution.name == "BLOSUM80":
+        advice = "This BLOSUM80 is in thirds of a bit. BLAST's, in half bits, is --matrix NCBI-BLOSUM80."
+    else:
+        advice = "The default scorings of DNA and protein have them, as does every other that BLAST supports."
+    return f"{NO_CONSTANTS}\n{advice}"
+
+
+def _gap_costs(blast_costs: Iterable[tuple[float, float]], unit: float) -> str:
+    return ", ".join(f"{(opening + extend) * unit:g}/{extend * unit:g}" for opening, extend in blast_costs)
+
+
+def _protein_matrix(scoring: Scoring) -> "ProteinMatrix | None":
+    scores = _standard_scores(scoring, _AMINO_ACIDS) if scoring.alphabet is Alphabet.PROTEIN else None
+    if scores is None or any(score % 1 for score in scores):
+        return None
+    from zlib import crc32
+
+    from alncli.model.blast_constants import PROTEIN
+
+    checksum = crc32(" ".join(str(int(score)) for score in scores).encode())
+    return next((matrix for matrix in PROTEIN if matrix.checksum == checksum), None)
+
+
+def _dna_multiple(scoring: Scoring) -> _Multiple | None:
+    scores = _standard_scores(scoring, _BASES) if scoring.alphabet is Alphabet.DNA else None
+    if scores is None:
+        return None
+    reward, penalty = scores[:2]
+    if reward <= 0 or scores != [reward if a == b else penalty for a in _BASES for b in _BASES]:
+        return None
+    from alncli.model.blast_constants import DNA
+
+    scale = lcm(reward.as_integer_ratio()[1], penalty.as_integer_ratio()[1])
+    whole_reward, whole_penalty = int(reward * scale), int(penalty * scale)
+    factor = gcd(whole_reward, whole_penalty)
+    known = DNA.get((whole_reward // factor, whole_penalty // factor))
+    return _Multiple(known, factor, scale) if known else None
+
+
+def _standard_scores(scoring: Scoring, letters: str) -> list[Number] | None:
+    """The scores among these letters, row by row; None if they do not decide what chance alignments score."""
+    table = scoring.substitution
+    if isinstance(table, Identity):
+        return [table.match if a == b else table.mismatch for a in letters for b in letters]
+    if not table.index.keys() >= set(letters):
+        return None
+    standard = [table.index[letter] for letter in letters]
+    for rare in set(table.index.values()).difference(standard):
+        # A letter that gains on average, as N does with --ambiguous, aligns with anything.
+        in_a = sum(table.rows[rare][other] for other in standard)
+        in_b = sum(table.rows[other][rare] for other in standard)
+        if max(in_a, in_b) > 0:
+            return None
+    return [table.rows[a][b] for a in standard for b in standard]
