@@ -1,17 +1,15 @@
 """Writing results: to standard output as they come, or to a file that appears only when it is complete."""
 
 import os
-import stat
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, BinaryIO
+from typing import BinaryIO
 
 from alncli.errors import OutputError, UsageError
-from alncli.formats import extension
+from alncli.formats import BGZF_EXTENSIONS, extension
 
-if TYPE_CHECKING:
-    from gzip import GzipFile
+_BGZF_BLOCK = 1 << 16
 
 
 def check_destination(path: str | None, inputs: Iterable[str | None]) -> None:
@@ -32,12 +30,12 @@ def write(
     pieces: Iterable[str | bytes], path: str | None = None, before_showing: Callable[[], None] = lambda: None
 ) -> None:
     try:
-        with _opened(path) as file, _compressing(file, path) as stream:
+        with _opened(path) as file, _compressing(file, path) as write_bytes:
             is_terminal = file.isatty()
             for piece in pieces:
                 if is_terminal and piece:
                     before_showing()
-                stream.write(piece if isinstance(piece, bytes) else piece.encode("utf-8", "backslashreplace"))
+                write_bytes(piece if isinstance(piece, bytes) else piece.encode("utf-8", "backslashreplace"))
                 file.flush()
     except BrokenPipeError:
         pass  # the reader has all that it wants
@@ -46,15 +44,37 @@ def write(
 
 
 @contextmanager
-def _compressing(file: BinaryIO, path: str | None) -> Iterator["BinaryIO | GzipFile"]:
-    if path is None or not path.lower().endswith(".gz"):
-        yield file
-        return
-    from gzip import GzipFile
+def _compressing(file: BinaryIO, path: str | None) -> Iterator[Callable[[bytes], object]]:
+    """Gives the function that writes to the file, through the compression that its name asks for."""
+    name = (path or "").lower()
+    if name.endswith(".gz"):
+        from gzip import GzipFile
 
-    # Without a name or a time, equal results give equal files.
-    with GzipFile("", "wb", 6, file, mtime=0) as stream:
-        yield stream
+        # Without a name or a time, equal results give equal files.
+        with GzipFile("", "wb", 6, file, mtime=0) as stream:
+            yield stream.write
+    elif name.endswith(BGZF_EXTENSIONS):
+        with _bgzf(file) as write_blocks:
+            yield write_blocks
+    else:
+        yield file.write
+
+
+@contextmanager
+def _bgzf(file: BinaryIO) -> Iterator[Callable[[bytes], None]]:
+    from Bio.bgzf import BgzfWriter
+
+    def write_blocks(data: bytes) -> None:
+        # For each block that it cuts off, the writer copies all the rest.
+        for start in range(0, len(data), _BGZF_BLOCK):
+            writer.write(data[start : start + _BGZF_BLOCK])
+
+    # The writer closes its stream, so it gets one of its own.
+    with open(file.fileno(), "wb", closefd=False) as stream:
+        writer = BgzfWriter(fileobj=stream)
+        yield write_blocks
+        # Only a run that succeeds gets the end marker.
+        writer.close()
 
 
 @contextmanager
@@ -68,26 +88,11 @@ def _opened(path: str | None) -> Iterator[BinaryIO]:
         with open(path, "ab") as stream:
             yield stream
     else:
-        with _replacing(os.path.realpath(path)) as stream:
+        from alncli.cli.whole_file import whole_file
+
+        with whole_file(os.path.realpath(path)) as stream:
             yield stream
 
 
 def _is_special(path: str) -> bool:
     return path.endswith(os.sep) or not path or (os.path.exists(path) and not os.path.isfile(path))
-
-
-@contextmanager
-def _replacing(path: str) -> Iterator[BinaryIO]:
-    older = os.stat(path) if os.path.exists(path) else None
-    if older and not os.access(path, os.W_OK):
-        raise OutputError(f"cannot write to {path}: it is read-only")
-    partial = os.path.join(os.path.dirname(path), f".aln-{os.urandom(6).hex()}.partial")
-    try:
-        with open(partial, "xb") as stream:
-            if older:
-                os.fchmod(stream.fileno(), stat.S_IMODE(older.st_mode))
-            yield stream
-        os.replace(partial, path)
-    finally:
-        with suppress(OSError):
-            os.unlink(partial)

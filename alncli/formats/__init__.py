@@ -10,6 +10,8 @@ if TYPE_CHECKING:
     from alncli.model.events import AlignmentBlock, Note
     from alncli.model.workings import SumOfPairs
 
+BGZF_EXTENSIONS = (".bgz", ".bgzf")
+
 
 class Format(NamedTuple):
     name: str
@@ -89,7 +91,8 @@ FORMATS = {
 
 def extension(path: str | None) -> str:
     """The one that says what a file holds, in small letters."""
-    return os.path.splitext((path or "").lower().removesuffix(".gz"))[1]
+    stem, last = os.path.splitext((path or "").lower())
+    return os.path.splitext(stem)[1] if last in (".gz", *BGZF_EXTENSIONS) else last
 
 
 def format_for(extension: str) -> Format | None:
