@@ -1,9 +1,13 @@
 """The example workflows, run for real. Each must end in the bytes of a single run."""
 
+import gzip
+import re
 from pathlib import Path
 
 import pytest
 from support.command import ALN, ROOT, need, shell
+
+from alncli.formats import FORMAT_OF_EXTENSION
 
 SNAKEMAKE = (
     f"snakemake -s {ROOT}/workflow/Snakefile --config queries=sample_data/opsins.fa shards=3 "
@@ -43,6 +47,51 @@ def test_make(whole):
     need("make")
     shell(f"make -f {ROOT}/workflow/Makefile -j 2 COMMAND='local --min-score 300'")
     assert Path("alignments.tsv").read_text() == whole
+
+
+def content(name):
+    data = Path(name).read_bytes()
+    return gzip.decompress(data) if name.endswith("gz") else data
+
+
+def like_one_run(aln, command, output, workflow, is_split):
+    aln.text(f"{command} sample_data/opsins.fa -o single-{output}")
+    ran = shell(workflow)
+    assert content(output) == content(f"single-{output}")
+    assert ("one job" not in ran.stdout + ran.stderr) == is_split
+
+
+@pytest.mark.parametrize(
+    ("command", "output", "is_split"),
+    [
+        *(("local", f"x.{name}", True) for name in ("csv", "json", "paf", "water", "tsv.gz", "fa.bgz")),
+        *(("local", name, False) for name in ("x.html", "x.html.gz", "x.txt", "x")),
+        ("local -f paf", "x.txt", True),
+        ("local --columns=query,evalue", "x.txt", True),
+        ("local --format=pretty", "x.tsv", False),
+    ],
+)
+def test_make_in_each_format(aln, command, output, is_split):
+    need("make")
+    workflow = f"make -f {ROOT}/workflow/Makefile COMMAND='{command}' OUTPUT={output} SHARDS=2"
+    like_one_run(aln, command, output, workflow, is_split)
+
+
+@pytest.mark.parametrize(
+    ("command", "output", "is_split"),
+    [("local", "x.1.tsv.gz", True), ("local", "x.html", False), ("local -f pretty", "x.tsv", False)],
+)
+def test_snakemake_in_other_formats(aln, command, output, is_split):
+    need("snakemake")
+    workflow = f"{SNAKEMAKE} command='{command}' output={output} --cores 2"
+    like_one_run(aln, command, output, workflow, is_split)
+
+
+@pytest.mark.parametrize("workflow", ["Makefile", "Snakefile"])
+def test_the_workflows_split_every_format_that_joins(workflow):
+    listed = re.search(r'JOINABLE = "?([\w ]+)', (ROOT / "workflow" / workflow).read_text())[1]
+    joinable = {end[1:] for end, name in FORMAT_OF_EXTENSION.items() if name not in ("pretty", "html")}
+    assert set(listed.split()) == joinable
 
 
 def test_snakemake_on_this_machine(whole):

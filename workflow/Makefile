@@ -1,14 +1,30 @@
-# make -f workflow/Makefile -j 4 INPUTS="queries.fa targets.fa" COMMAND="local --top 5"
+# make -f workflow/Makefile -j 4 INPUTS="queries.fa targets.fa" COMMAND="local --top 5" OUTPUT=hits.tsv.gz
 INPUTS = sample_data/opsins.fa
 COMMAND = global
+OUTPUT = alignments.tsv
 SHARDS = 4
-PARTS := $(foreach k,$(shell seq $(SHARDS)),part-$(k)-of-$(SHARDS).tsv)
+
+# The formats whose parts join into the whole, by name and by extension. The Snakefile has the same list.
+JOINABLE = tsv tab csv json jsonl ndjson sam paf fasta fa afa fas faa fna emboss needle water pair
+
+# As aln chooses it: by -f, else by the extension. With --columns it is always a table.
+NAMED := $(patsubst -f%,%,$(filter -f%,$(subst -f ,-f,$(subst --format ,-f,$(subst =, ,$(strip $(COMMAND)))))))
+EXTENSION := $(patsubst .%,%,$(suffix $(patsubst %.gz,%,$(patsubst %.bgz,%,$(OUTPUT)))))
+FORMAT := $(or $(lastword $(NAMED)),$(if $(filter --columns%,$(COMMAND)),tsv),$(EXTENSION))
+ifeq ($(filter $(FORMAT),$(JOINABLE)),)
+$(info The format of $(OUTPUT) cannot be joined from parts, so it is made by one job.)
+override SHARDS = 1
+endif
+
+# A part's name ends as the output's does, which sets its format and compression.
+PART := $(dir $(OUTPUT))part-%-of-$(SHARDS)-$(notdir $(OUTPUT))
+PARTS := $(patsubst %,$(PART),$(shell seq $(SHARDS)))
 
 .DELETE_ON_ERROR:
 .INTERMEDIATE: $(PARTS)
 
-alignments.tsv: $(PARTS)
+$(OUTPUT): $(PARTS)
 	cat $^ > $@
 
-part-%-of-$(SHARDS).tsv: $(INPUTS)
+$(PARTS): $(PART): $(INPUTS)
 	aln $(COMMAND) $(INPUTS) --shard $*/$(SHARDS) --threads 1 -o $@
