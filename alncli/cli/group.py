@@ -1,9 +1,13 @@
 """The top-level command."""
 
+import os
+from collections.abc import Iterator
+
 import click
 
 from alncli import __version__
 from alncli.cli.commands import COMMANDS
+from alncli.errors import UsageError
 
 
 class _Group(click.Group):
@@ -12,6 +16,57 @@ class _Group(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return next((command for command in COMMANDS if command.name == cmd_name), None)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in self.list_commands(ctx) and not ctx.resilient_parsing:
+            _refuse_foreign_command(args[0])
+        name, command, words = super().resolve_command(ctx, args)
+        if command is not None and not ctx.resilient_parsing:
+            _refuse_foreign_options(words, click.Context(command, ctx, name))
+        return name, command, words
+
+
+def _refuse_foreign_command(word: str) -> None:
+    from alncli.cli.habits import our_command
+
+    if ours := our_command(word):
+        raise UsageError(f"there is no command {word!r}.\nUse 'aln {ours}'.")
+    if os.path.isfile(word):
+        raise UsageError(
+            f"a command must come before the files, as in 'aln global {word} ...'.\nSee 'aln --help'."
+        )
+
+
+def _refuse_foreign_options(words: list[str], ctx: click.Context) -> None:
+    options = {
+        flag: option
+        for option in ctx.command.get_params(ctx)
+        if isinstance(option, click.Option)
+        for flag in option.opts
+    }
+    for word in _other_dashed_words(words, options):
+        from alncli.cli.habits import foreign_option
+
+        if habit := foreign_option(word, options):
+            raise UsageError(f"{ctx.command_path} has no option {habit.typed}.\n{habit.advice}")
+
+
+def _other_dashed_words(words: list[str], options: dict[str, click.Option]) -> Iterator[str]:
+    """The words that stand where an option would, but are not simply one of these."""
+    remaining = iter(words)
+    for word in remaining:
+        if word == "--":
+            return
+        if word in options:
+            if not options[word].is_flag:
+                next(remaining, None)
+        elif word.startswith("--"):
+            if word.partition("=")[0] not in options:
+                yield word
+        elif word.startswith("-") and word != "-":
+            yield word
 
 
 @click.group(
