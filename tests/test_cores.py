@@ -4,7 +4,9 @@ import os
 
 import pytest
 
-from alncli import cores
+from alncli.model.commands import Command
+from alncli.request import cores
+from alncli.request.request import Request
 
 
 def quota(folder, membership, files):
@@ -62,3 +64,9 @@ def test_the_least_limit_counts(monkeypatch, per_task, on_node, cgroup, expected
     monkeypatch.setenv("SLURM_CPUS_PER_TASK", per_task)
     monkeypatch.setenv("SLURM_CPUS_ON_NODE", on_node)
     assert cores.usable_cores() == expected
+
+
+def test_the_limit_is_only_a_default(monkeypatch):
+    monkeypatch.setenv("SLURM_CPUS_PER_TASK", "1")
+    assert Request.of(Command.LOCAL, (), {}).resources.threads == 1
+    assert Request.of(Command.LOCAL, (), {"threads": 3}).resources.threads == 3

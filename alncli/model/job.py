@@ -1,6 +1,5 @@
 """What to align, which results to keep, and what the work may use."""
 
-import os
 from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import Enum, Flag
@@ -137,7 +136,3 @@ def sides(pairing: Pairing) -> tuple[SequenceBlock, SequenceBlock]:
     if isinstance(pairing, Zipped):
         return next(iter(pairing.blocks))
     return pairing.records, pairing.records
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -14,9 +14,10 @@ from alncli.formats.report import Report
 from alncli.model.alphabet import Alphabet, Unit
 from alncli.model.commands import DISTANCES, Command
 from alncli.model.events import TakeNote
-from alncli.model.job import Mode, Problem, Resources, Selection, Strand, usable_cores
+from alncli.model.job import Mode, Problem, Resources, Selection, Strand
 from alncli.model.sequence import SequenceBlock
 from alncli.request.checks import check_options, check_problem
+from alncli.request.cores import usable_cores
 from alncli.request.options import OPTIONS, Choosing, Costs, Family, Reading, Running, Teaching, Writing
 from alncli.request.scoring import free_ends, scoring_of
 
