@@ -2,12 +2,13 @@
 
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 
 from alncli.engine.backend import backends
 from alncli.engine.strands import to_turn
 from alncli.errors import DataError
 from alncli.formats.multiple import MultipleFormat
-from alncli.formats.multiple.names import row_labels
+from alncli.formats.multiple.names import leaf_labels, row_labels
 from alncli.inputs import read_records
 from alncli.model.alphabet import Alphabet, reverse_complement
 from alncli.model.events import Note, Progress, TakeNote
@@ -41,6 +42,11 @@ def _events(request: Request, note: TakeNote) -> Iterator[MultipleAlignment | Pr
     ):
         note(text)
     alignment = yield from align_multiple(records, alphabet, request.resources, request.family.route)
+    if request.writing.tree is not None:
+        # A program that reads both files finds each leaf's row by its name.
+        labels = leaf_labels(alignment.names)
+        _note_changes(alignment.names, labels, "the tree", note)
+        alignment = replace(alignment, names=tuple(labels))
     if request.multiple_format.is_labelled:
         _check_labels(alignment, request.multiple_format, note)
     yield alignment
@@ -65,7 +71,10 @@ def _on_one_strand(records: SequenceBlock, request: Request, note: TakeNote) -> 
 def _check_labels(alignment: MultipleAlignment, format: MultipleFormat, note: TakeNote) -> None:
     if alignment.width == 0:
         raise DataError(f"every sequence is empty, which the {format.name} format cannot hold; use -f fasta")
-    labels = zip(alignment.names, row_labels(alignment.names), strict=True)
-    if changed := [(name, label) for name, label in labels if name != label]:
+    _note_changes(alignment.names, row_labels(alignment.names), format.name, note)
+
+
+def _note_changes(names: tuple[str, ...], labels: list[str], suited: str, note: TakeNote) -> None:
+    if changed := [(name, label) for name, label in zip(names, labels, strict=True) if name != label]:
         name, label = changed[0]
-        note(f"{counted(len(changed), 'name')} changed to suit {format.name}, such as {name} to {label}")
+        note(f"{counted(len(changed), 'name')} changed to suit {suited}, such as {name} to {label}")

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from Bio import Align, AlignIO, Phylo, SeqIO
-from support.command import SAMPLES, fasta
+from support.command import SAMPLES, fasta, need, shell
 from support.engine import BACKENDS
 from support.families import PROTEIN, related
 
@@ -156,8 +156,37 @@ def test_names_stay_text(aln, format_name):
     text = aln.text(f"multiple odd.fa -f {format_name} --tree tree.nwk")
     assert "\x1b" not in text
     assert ("&lt;script&gt;" if format_name == "html" else "<script>") in text
-    leaves = {leaf.name for leaf in Phylo.read("tree.nwk", "newick").get_terminals()}
-    assert leaves == {name.replace("\x1b", r"\x1b") for name in ODD_NAMES}
+    assert "\x1b" not in Path("tree.nwk").read_text("utf-8")
+
+
+def leaves(path):
+    return sorted(leaf.name for leaf in Phylo.read(path, "newick").get_terminals())
+
+
+@pytest.mark.parametrize("format_name", ["fasta", "clustal", "stockholm"])
+def test_the_tree_has_the_names_of_the_alignment(aln, format_name):
+    write_odd_names()
+    ran = aln(f"multiple odd.fa -f {format_name} --tree tree.nwk")
+    names = [record.id for record in AlignIO.read(io.StringIO(ran.out), format_name)]
+    assert leaves("tree.nwk") == sorted(set(names))
+    assert names[:3] + names[6:7] == ["same", "same_3", "same_2", "a_b__c_d__e_"]
+    (note,) = ran.err.splitlines()
+    assert "6 names changed to suit the tree" in note
+
+
+def test_without_a_tree_fasta_keeps_its_names(aln):
+    write_odd_names()
+    assert re.findall("^>(.*)", aln.text("multiple odd.fa -f fasta"), re.MULTILINE)[:7] == ODD_NAMES[:7]
+
+
+@pytest.mark.parametrize("family", [OPSINS, "odd.fa", "regions.fa"])
+def test_fasttree_reads_the_tree_with_the_alignment(aln, family):
+    sequences = write_odd_names()
+    regions = ["chr1:1-70", "chr1:71-140(+)", "chr1_1-70", "sp|P1|A_B", "12", "x[&y=1]"]
+    Path("regions.fa").write_text("".join(map(">{}\n{}\n".format, regions, sequences)))
+    aln.text(f"multiple {family} -o out.fa --tree tree.nwk")
+    shell(f"{need('fasttree')} -intree tree.nwk -out fitted.nwk out.fa")
+    assert leaves("fitted.nwk") == leaves("tree.nwk")
 
 
 def test_html_holds_the_rows(aln):

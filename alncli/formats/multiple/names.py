@@ -1,5 +1,6 @@
 """Names that other programs can read back."""
 
+import re
 from collections.abc import Sequence
 
 from alncli.model.text import visible
@@ -7,6 +8,13 @@ from alncli.model.text import visible
 # At the start of a line, these mean markup or a new alignment to readers of Stockholm and Clustal files.
 _RESERVED_STARTS = ("#", "//")
 _HEADER_WORDS = ("CLUSTAL", "PROBCONS", "MUSCLE", "MSAPROBS", "Kalign", "Biopython")
+# Newick needs quotes around these, which FastTree does not read. It also ends a row's name at some of them.
+_NEWICK_PUNCTUATION = r"[\s()\[\],:;']"
+
+
+def leaf_labels(names: Sequence[str]) -> list[str]:
+    """Labels that serve unchanged both for the leaves of a tree and for the rows of every format."""
+    return row_labels([re.sub(_NEWICK_PUNCTUATION, "_", visible(name)) for name in names])
 
 
 def row_labels(names: Sequence[str]) -> list[str]:
