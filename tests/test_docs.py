@@ -82,6 +82,9 @@ def test_migrations_give_the_same_number(aln, call, command):
     if peer in ("needle", "water"):
         need(peer)
         expected = re.search(r"# Score: (\S+)", shell(f"{call} -auto -stdout").stdout)[1]
+    elif peer == "blastp":
+        need(peer)
+        expected = shell(f"{call} -outfmt '6 score'").stdout.split()[0]
     else:
         library = PairwiseAligner if peer == "PairwiseAligner" else need_module(peer)
         expected = eval(call, {peer: library, "a": letters_of("hba.fa"), "b": letters_of("hbb.fa")})

@@ -6,9 +6,9 @@ from alncli.cli.parameters import RequestCommand, SectionedCommand
 from alncli.model.commands import Command
 
 SCORING_HELP = """A gap of k letters costs open + (k-1) * extend, so BLAST's 11/1 is 12/1 here. Penalties
-take either sign, and decimals are exact. The defaults are BLAST's: for DNA, match 2, mismatch -3, gap
-open 7, extend 2; for protein, BLOSUM62, gap open 12, extend 1. For text they are match 1, mismatch -1,
-gap 1."""
+take either sign, and decimals are exact. The defaults are: for DNA, match 2, mismatch -3, gap open 7,
+extend 2; for protein, BLOSUM62, gap open 12, extend 1; for text, match 1, mismatch -1, gap 1. They are
+BLAST's, but blastp scores X, B and Z otherwise; --preset blast follows it there too."""
 
 _TAKING_REQUESTS = (
     RequestCommand(

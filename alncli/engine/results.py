@@ -79,18 +79,16 @@ class ResultBlock:
     def least_significant_score(self, significance: Significance, most: float) -> int:
         """Scaled, and over all of the block's pairs, whose own scores are significant."""
         rows = [self._chunk.results[index] for index in range(len(self))]
-        least = min((row[3] for row in rows), default=0)
-        for query, target, *_ in rows:
-            while least > 1 and self._evalue(significance, query, target, (least - 1) / self._scale) <= most:
-                least -= 1
-        return least
+        known = min((row[3] for row in rows), default=0)
+        return significance.least_score(most, (self._sizes(*row[:2]) for row in rows), known, self._scale)
 
     def _evalue(self, significance: Significance, query: int, target: int, score: float) -> float:
+        return significance.evalue(score, *self._sizes(query, target))
+
+    def _sizes(self, query: int, target: int) -> tuple[int, int, Database]:
         chunk = self._chunk
         length = chunk.targets.lengths[target]
-        return significance.evalue(
-            score, chunk.queries.lengths[query], length, chunk.database or Database(length, 1)
-        )
+        return chunk.queries.lengths[query], length, chunk.database or Database(length, 1)
 
     @property
     def methods(self) -> Mapping[str, int]:

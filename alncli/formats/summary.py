@@ -81,6 +81,8 @@ def describe(report: Report) -> str:
         parts.append("case ignored")
     if scoring.ambiguous:
         parts.append("IUPAC codes match")
+    if scoring.mask_n:
+        parts.append("except N in the target")
     return ", ".join(parts)
 
 

@@ -12,21 +12,26 @@ from alncli.inputs.letters import ALPHABET_NAMES, clean_text
 from alncli.inputs.matrix_text import Scores, exact, parse_scores
 from alncli.inputs.sources import Source, ignore_note
 from alncli.model.alphabet import AMINO_ACIDS_OF, DNA_LETTERS, PROTEIN_LETTERS, Alphabet
-from alncli.model.scoring import Matrix, Number
+from alncli.model.scoring import Matrix, Number, Preset
 
 _EMBOSS_NAMES = {"EDNAFULL": "NUC.4.4", "DNAFULL": "NUC.4.4"}
 _CODON_MATRICES = {"SCHNEIDER"}
 _PROTEIN_ONLY = set("EFLPQ")
+_RARE_AMINO_ACIDS = "BZXUOJ*"
+
+# BLAST's matrices differ from Biopython's of the same names in B, Z, J and X, and its BLOSUM80 throughout.
+_NCBI = "NCBI-"
+_NCBI_DIRECTORY = os.path.join(os.path.dirname(__file__), "ncbi_matrices")
 
 
 def matrix_names() -> list[str]:
-    names = os.listdir(_directory())
-    return sorted(name for name in names if name.isupper() and name not in _CODON_MATRICES)
+    biopython = [name for name in os.listdir(_directory()) if name.isupper() and name not in _CODON_MATRICES]
+    return sorted(biopython + [_NCBI + name for name in os.listdir(_NCBI_DIRECTORY)])
 
 
-def load_matrix(name_or_path: str, alphabet: Alphabet) -> Matrix:
+def load_matrix(name_or_path: str, alphabet: Alphabet, preset: Preset | None = None) -> Matrix:
     """A name wins over a file of that name, so that a stray file cannot change the defaults."""
-    name = _known_name(name_or_path)
+    name = _known_name(name_or_path, preset)
     if name is None and re.fullmatch(r"[\w-]*", name_or_path) and not os.access(name_or_path, os.F_OK):
         raise UsageError(
             f"{name_or_path!r} is neither a file nor the name of a matrix.\n"
@@ -35,7 +40,12 @@ def load_matrix(name_or_path: str, alphabet: Alphabet) -> Matrix:
     scores = _read_named(name) if name else _read_file(name_or_path, alphabet)
     _check_alphabet(scores, alphabet, name or name_or_path)
     if alphabet is Alphabet.PROTEIN:
-        scores = _blosum62_with_rare_letters(scores) if name == "BLOSUM62" else _with_rare_amino_acids(scores)
+        if preset is Preset.EMBOSS:
+            scores = _with_rare_amino_acids_at_zero(scores)
+        elif name == "BLOSUM62":
+            scores = _blosum62_with_rare_letters(scores)
+        else:
+            scores = _with_rare_amino_acids(scores)
     return _matrix(name or name_or_path, scores, _letters_in_alphabet(scores, alphabet), alphabet)
 
 
@@ -59,17 +69,24 @@ def _directory() -> str:
     return f"{package_directory()}/Align/substitution_matrices/data"
 
 
-def _known_name(word: str) -> str | None:
+def _known_name(word: str, preset: Preset | None) -> str | None:
     name = _EMBOSS_NAMES.get(word.upper(), word.upper())
     if name in _CODON_MATRICES:
         raise UsageError(f"{name} scores codons, but aln aligns single letters; choose another matrix")
     names = matrix_names()
     # EMBOSS puts an E before the usual names.
-    return next((form for form in (name, name.removeprefix("E")) if form in names), None)
+    forms = [name, name.removeprefix("E")]
+    if preset is Preset.BLAST:
+        forms.insert(0, _NCBI + name)
+    elif not os.access(word, os.F_OK):
+        # Only BLAST has IDENTITY, but files of that name with other scores are about.
+        forms.append(_NCBI + name)
+    return next((form for form in forms if form in names), None)
 
 
 def _read_named(name: str) -> Scores:
-    with open(f"{_directory()}/{name}", encoding="latin-1") as file:
+    directory = _NCBI_DIRECTORY if name.startswith(_NCBI) else _directory()
+    with open(f"{directory}/{name.removeprefix(_NCBI)}", encoding="latin-1") as file:
         return parse_scores(file.read(), name, keeps_case=False)
 
 
@@ -131,6 +148,12 @@ def _with_rare_amino_acids(scores: Scores) -> Scores:
         a: {b: _mean([scores[x][y] for x in xs for y in ys], step) for b, ys in stand_ins.items()}
         for a, xs in stand_ins.items()
     }
+
+
+def _with_rare_amino_acids_at_zero(scores: Scores) -> Scores:
+    """In EMBOSS, a letter that the matrix lacks scores 0 against every letter."""
+    letters = dict.fromkeys([*scores, *_RARE_AMINO_ACIDS])
+    return {a: {b: scores.get(a, {}).get(b, 0) for b in letters} for a in letters}
 
 
 def _stand_ins(letter: str, scores: Scores) -> str:

@@ -12,6 +12,7 @@ class ProteinMatrix(NamedTuple):
     name: str
     # The CRC-32 of the scores among ARNDCQEGHILKMFPSTWYV, row by row, with spaces between them.
     checksum: int
+    default_gaps: tuple[int, int]
     ungapped_alpha: float
     ungapped_variance: float
     # Gap costs to lambda, K, alpha, and the variance and covariance of the two lengths per unit of score.
@@ -37,6 +38,7 @@ PROTEIN = (
     ProteinMatrix(
         "BLOSUM45",
         checksum=0x1DC8D1A8,
+        default_gaps=(14, 2),
         ungapped_alpha=0.9113,
         ungapped_variance=9.61106,
         rows={
@@ -58,6 +60,7 @@ PROTEIN = (
     ProteinMatrix(
         "BLOSUM50",
         checksum=0xBB17E034,
+        default_gaps=(13, 2),
         ungapped_alpha=0.6895,
         ungapped_variance=5.38831,
         rows={
@@ -81,6 +84,7 @@ PROTEIN = (
     ProteinMatrix(
         "BLOSUM62",
         checksum=0x9CAB1436,
+        default_gaps=(11, 1),
         ungapped_alpha=0.7916,
         ungapped_variance=4.96466,
         rows={
@@ -100,6 +104,7 @@ PROTEIN = (
     ProteinMatrix(
         "BLOSUM80",
         checksum=0xC462C560,
+        default_gaps=(10, 1),
         ungapped_alpha=0.5222,
         ungapped_variance=1.91813,
         rows={
@@ -117,6 +122,7 @@ PROTEIN = (
     ProteinMatrix(
         "BLOSUM90",
         checksum=0x1DF86D42,
+        default_gaps=(10, 1),
         ungapped_alpha=0.4434,
         ungapped_variance=1.37776,
         rows={
@@ -132,6 +138,7 @@ PROTEIN = (
     ProteinMatrix(
         "PAM30",
         checksum=0x4AF062B0,
+        default_gaps=(9, 1),
         ungapped_alpha=0.1938,
         ungapped_variance=0.161818,
         rows={
@@ -150,6 +157,7 @@ PROTEIN = (
     ProteinMatrix(
         "PAM70",
         checksum=0xED1B7509,
+        default_gaps=(10, 1),
         ungapped_alpha=0.325,
         ungapped_variance=0.633439,
         rows={
@@ -166,6 +174,7 @@ PROTEIN = (
     ProteinMatrix(
         "PAM250",
         checksum=0x920CC9B2,
+        default_gaps=(14, 2),
         ungapped_alpha=0.98,
         ungapped_variance=11.7543,
         rows={
@@ -189,6 +198,7 @@ PROTEIN = (
     ProteinMatrix(
         "IDENTITY",
         checksum=0xB9ACC909,
+        default_gaps=(15, 2),
         ungapped_alpha=0.1703,
         ungapped_variance=0.16804,
         rows={

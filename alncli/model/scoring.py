@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from enum import Enum
 from functools import cached_property
 from math import lcm
 
@@ -15,6 +16,13 @@ Number = int | Decimal
 
 def magnitude(value: Number) -> Number:
     return -value if value < 0 else value
+
+
+class Preset(Enum):
+    """A program whose scoring is followed, down to its rare letters."""
+
+    BLAST = "blast"
+    EMBOSS = "emboss"
 
 
 @dataclass(frozen=True)
@@ -72,6 +80,8 @@ class Scoring:
     ambiguous: bool = False
     # These replace `gap_open` and `gap_extend`, which are then 0.
     indels: Indels | None = None
+    # With `ambiguous`: an N in B is the same as no letter, not even N.
+    mask_n: bool = False
 
     def __post_init__(self) -> None:
         values = self._values()
@@ -135,7 +145,7 @@ class Scoring:
 
     def same(self, a: str, b: str) -> bool:
         a, b = self.comparable(a), self.comparable(b)
-        return a == b or (self.ambiguous and share_a_base(a, b))
+        return codes_match(a, b, self.mask_n) if self.ambiguous else a == b
 
     @property
     def opening(self) -> Number:
@@ -157,6 +167,11 @@ class Scoring:
         rows = ((table.match, table.mismatch),) if isinstance(table, Identity) else table.rows
         indels = map(Indels.values, (self.indels.delete, self.indels.insert)) if self.indels else ()
         return {self.gap_open, self.gap_extend}.union(*rows, *indels)
+
+
+def codes_match(a: str, b: str, mask_n: bool) -> bool:
+    """For an IUPAC code of A and one of B."""
+    return share_a_base(a, b) and not (mask_n and b == "N")
 
 
 def _fold_case(text: str) -> str:

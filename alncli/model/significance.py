@@ -16,8 +16,6 @@ from alncli.model.scoring import Identity, Matrix, Number, Scoring
 if TYPE_CHECKING:
     from alncli.model.blast_constants import DnaScores, ProteinMatrix
 
-NO_CONSTANTS = "no constants are published for this scoring, so it has no E-values or bit scores."
-
 _AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
 _BASES = "ACGT"
 _SQRT_2 = sqrt(2)
@@ -171,6 +169,15 @@ class _Dna(Significance):
         return max(1, space(longest_edge))
 
 
+def blastp_gap_costs(table: Matrix | Identity) -> tuple[int, int] | None:
+    """The gap open and extend that blastp takes with these scores when it is given none."""
+    matrix = _blast_matrix(table)
+    if matrix is None:
+        return None
+    opening, extend = matrix.default_gaps
+    return opening + extend, extend
+
+
 def why_no_evalues(scoring: Scoring) -> str:
     """The error for a scoring that has no `Significance`, with the nearest that have one."""
     if scoring.ambiguous:
@@ -187,7 +194,7 @@ def why_no_evalues(scoring: Scoring) -> str:
         advice = "This BLOSUM80 is in thirds of a bit. BLAST's, in half bits, is --matrix NCBI-BLOSUM80."
     else:
         advice = "The default scorings of DNA and protein have them, as does every other that BLAST supports."
-    return f"{NO_CONSTANTS}\n{advice}"
+    return f"no constants are published for this scoring, so it has no E-values or bit scores.\n{advice}"
 
 
 def _gap_costs(blast_costs: Iterable[tuple[float, float]], unit: float) -> str:
@@ -195,7 +202,11 @@ def _gap_costs(blast_costs: Iterable[tuple[float, float]], unit: float) -> str:
 
 
 def _protein_matrix(scoring: Scoring) -> "ProteinMatrix | None":
-    scores = _standard_scores(scoring, _AMINO_ACIDS) if scoring.alphabet is Alphabet.PROTEIN else None
+    return _blast_matrix(scoring.substitution) if scoring.alphabet is Alphabet.PROTEIN else None
+
+
+def _blast_matrix(table: Matrix | Identity) -> "ProteinMatrix | None":
+    scores = _standard_scores(table, _AMINO_ACIDS)
     if scores is None or any(score % 1 for score in scores):
         return None
     from zlib import crc32
@@ -207,7 +218,7 @@ def _protein_matrix(scoring: Scoring) -> "ProteinMatrix | None":
 
 
 def _dna_multiple(scoring: Scoring) -> _Multiple | None:
-    scores = _standard_scores(scoring, _BASES) if scoring.alphabet is Alphabet.DNA else None
+    scores = _standard_scores(scoring.substitution, _BASES) if scoring.alphabet is Alphabet.DNA else None
     if scores is None:
         return None
     reward, penalty = scores[:2]
@@ -222,9 +233,8 @@ def _dna_multiple(scoring: Scoring) -> _Multiple | None:
     return _Multiple(known, factor, scale) if known else None
 
 
-def _standard_scores(scoring: Scoring, letters: str) -> list[Number] | None:
+def _standard_scores(table: Matrix | Identity, letters: str) -> list[Number] | None:
     """The scores among these letters, row by row; None if they do not decide what chance alignments score."""
-    table = scoring.substitution
     if isinstance(table, Identity):
         return [table.match if a == b else table.mismatch for a in letters for b in letters]
     if not table.index.keys() >= set(letters):

@@ -39,10 +39,10 @@ def check_problem(request: "Request", problem: Problem, note: TakeNote) -> None:
     check_strand(problem.strand, alphabet)
     has_evalue_column = any(column.source is Source.STATISTICS for column in request.columns)
     if has_evalue_column or request.choosing.max_evalue is not None:
-        from alncli.model.significance import NO_CONSTANTS, Significance
+        from alncli.model.significance import Significance, why_no_evalues
 
         if Significance.of(problem.scoring) is None:
-            raise UsageError(NO_CONSTANTS)
+            raise UsageError(why_no_evalues(problem.scoring))
     if not problem.has_native_kernel:
         _refuse(
             UNEVEN_INSERTIONS,
@@ -69,6 +69,8 @@ def _check_costs(command: Command, costs: Costs) -> None:
         raise UsageError("give either --matrix or --match and --mismatch, not both")
     if costs.matrix is not None and costs.ambiguous:
         raise UsageError("give either --matrix or --ambiguous, not both: a matrix scores IUPAC codes itself")
+    if costs.mask_n and not costs.ambiguous:
+        raise UsageError("--mask-n goes with --ambiguous, which is what lets an N match other letters")
     if costs.gap is not None and (costs.gap_open is not None or costs.gap_extend is not None):
         raise UsageError("give either --gap or --gap-open and --gap-extend, not both")
     single_costs = (costs.insert_cost, costs.delete_cost, costs.substitute_cost)

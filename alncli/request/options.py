@@ -24,7 +24,7 @@ from alncli.model.commands import (
 )
 from alncli.model.input_formats import INPUT_FORMATS
 from alncli.model.job import Mode, Strand
-from alncli.model.scoring import Number
+from alncli.model.scoring import Number, Preset
 from alncli.request.values import (
     Choice,
     Destination,
@@ -52,10 +52,6 @@ class Option(NamedTuple):
         """How to type this value."""
         flag = self.flags.split()[-1]
         return [flag] if isinstance(self.kind, Flag) else [flag, self.kind.spell(value)]
-
-
-class Preset(Enum):
-    EMBOSS = "emboss"
 
 
 class Color(Enum):
@@ -165,7 +161,7 @@ class Costs(NamedTuple):
             "--preset",
             Choice.among(Preset),
             SCORED,
-            "The scoring of EMBOSS needle and water. Other options override it.",
+            "The scoring of blastp and blastn, or of EMBOSS needle and water. Other options override it.",
         ),
     ] = None
     mode: Annotated[
@@ -202,6 +198,9 @@ class Costs(NamedTuple):
     ambiguous: Annotated[
         bool,
         Option("--ambiguous", Flag(), _WITH_STRANDS, "An IUPAC code matches each base that it stands for."),
+    ] = False
+    mask_n: Annotated[
+        bool, Option("--mask-n", Flag(), _WITH_STRANDS, "With --ambiguous: an N in B matches nothing.")
     ] = False
     free_ends: Annotated[
         str | None,
@@ -356,6 +355,7 @@ class Family(NamedTuple):
     ] = None
 
 
+NARROWEST = 20
 _FORMAT_HELP = "Output format. [default: by the extension of -o, else pretty]"
 
 
@@ -421,9 +421,9 @@ class Writing(NamedTuple):
         int | None,
         Option(
             "--width",
-            Whole(20, 10**9),
+            Whole(NARROWEST, 10**9),
             EVERY_COMMAND,
-            "Width of the pretty format. [default: the terminal's, else 80]",
+            "Width of the pretty format. [default: $COLUMNS, else the terminal's, else 80]",
         ),
     ] = None
 
@@ -502,6 +502,7 @@ class _Options(TypedDict, total=False):
     ignore_case: bool
     unit: Literal["char", "word", "line"]
     ambiguous: bool
+    mask_n: bool
     strand: Literal["forward", "reverse", "both"]
     score_only: bool
     max_memory: int | str
@@ -514,7 +515,7 @@ class ScoreOptions(_Options, total=False):
     gap: Real
     gap_open: Real
     gap_extend: Real
-    preset: Literal["emboss"]
+    preset: Literal["blast", "emboss"]
     free_ends: str
 
 

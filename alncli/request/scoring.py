@@ -1,17 +1,19 @@
 """From the options, and the defaults of the alphabet or the preset, to a complete scoring."""
 
 import os
-from decimal import Decimal
+from collections.abc import Callable
+from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
 from alncli.errors import UsageError
-from alncli.model.alphabet import DNA_LETTERS, Alphabet, Unit, share_a_base
+from alncli.model.alphabet import BASES_OF, DNA_LETTERS, Alphabet, Unit, share_a_base
 from alncli.model.commands import DISTANCES, Command
 from alncli.model.job import SINGLE_ENDS, Ends
-from alncli.model.scoring import Identity, Indels, Matrix, Number, Scoring, magnitude
+from alncli.model.scoring import Identity, Indels, Matrix, Number, Preset, Scoring, codes_match, magnitude
+from alncli.model.significance import blastp_gap_costs
 from alncli.model.text import plain_number
-from alncli.request.options import Costs, Preset, Reading
+from alncli.request.options import Costs, Reading
 
 
 class _Defaults(NamedTuple):
@@ -25,6 +27,8 @@ _DEFAULTS = {
     (None, Alphabet.DNA): _Defaults("BLASTN", Identity(2, -3), 7, 2),
     (None, Alphabet.PROTEIN): _Defaults("BLOSUM62", Identity(1, -1), 12, 1),
     (None, Alphabet.TEXT): _Defaults(None, Identity(1, -1), 1, 1),
+    (Preset.BLAST, Alphabet.DNA): _Defaults("BLASTN", Identity(2, -3), 7, 2),
+    (Preset.BLAST, Alphabet.PROTEIN): _Defaults("BLOSUM62", Identity(1, -1), 12, 1),
     (Preset.EMBOSS, Alphabet.DNA): _Defaults("EDNAFULL", Identity(5, -4), 10, Decimal("0.5")),
     (Preset.EMBOSS, Alphabet.PROTEIN): _Defaults("BLOSUM62", Identity(1, -1), 10, Decimal("0.5")),
 }
@@ -72,14 +76,19 @@ def _affine_scoring(costs: Costs, alphabet: Alphabet, folds_case: bool, unit: Un
             f"--preset {costs.preset.value} is for DNA and protein, but the input is text; see --alphabet"
         )
     defaults = _DEFAULTS[costs.preset, alphabet]
+    substitution = _substitution(costs, defaults, alphabet, folds_case)
+    gap_open, gap_extend = defaults.gap_open, defaults.gap_extend
+    if costs.preset is Preset.BLAST and alphabet is Alphabet.PROTEIN:
+        gap_open, gap_extend = blastp_gap_costs(substitution) or (gap_open, gap_extend)
     return Scoring(
         alphabet,
-        _substitution(costs, defaults, alphabet, folds_case),
-        magnitude(_first_given(costs.gap_open, costs.gap, default=defaults.gap_open)),
-        magnitude(_first_given(costs.gap_extend, costs.gap, default=defaults.gap_extend)),
+        substitution,
+        magnitude(_first_given(costs.gap_open, costs.gap, default=gap_open)),
+        magnitude(_first_given(costs.gap_extend, costs.gap, default=gap_extend)),
         folds_case,
         unit,
         costs.ambiguous,
+        mask_n=costs.mask_n,
     )
 
 
@@ -90,13 +99,17 @@ def _substitution(
     if name is not None and costs.match is None and costs.mismatch is None and not costs.ambiguous:
         from alncli.inputs.matrices import load_matrix
 
-        matrix = load_matrix(name, alphabet)
+        matrix = load_matrix(name, alphabet, costs.preset)
         return matrix.without_case() if folds_case else matrix
     identity = Identity(
         _first_given(costs.match, default=defaults.identity.match),
         -magnitude(_first_given(costs.mismatch, default=defaults.identity.mismatch)),
     )
-    return _ambiguous_matrix(identity, alphabet) if costs.ambiguous else identity
+    if costs.ambiguous:
+        return _ambiguous_matrix(identity, alphabet, costs.mask_n)
+    if costs.preset is Preset.BLAST and alphabet is Alphabet.DNA:
+        return _blastn_matrix(identity)
+    return identity
 
 
 def _edit_scoring(costs: Costs, alphabet: Alphabet, folds_case: bool, unit: Unit) -> Scoring:
@@ -108,15 +121,17 @@ def _edit_scoring(costs: Costs, alphabet: Alphabet, folds_case: bool, unit: Unit
     gap_costs = Indels.values(indels.delete) | Indels.values(indels.insert)
     if len(gap_costs) == 1:
         (gap,) = gap_costs
-        return Scoring(alphabet, substitution, gap, gap, folds_case, unit, costs.ambiguous)
-    return Scoring(alphabet, substitution, 0, 0, folds_case, unit, costs.ambiguous, indels)
+        return Scoring(
+            alphabet, substitution, gap, gap, folds_case, unit, costs.ambiguous, mask_n=costs.mask_n
+        )
+    return Scoring(alphabet, substitution, 0, 0, folds_case, unit, costs.ambiguous, indels, costs.mask_n)
 
 
 def _single_costs(costs: Costs, alphabet: Alphabet) -> tuple[Matrix | Identity, Indels]:
     insert = magnitude(_first_given(costs.insert_cost, default=1))
     delete = magnitude(_first_given(costs.delete_cost, default=1))
     identity = Identity(0, -magnitude(_first_given(costs.substitute_cost, default=1)))
-    substitution = _ambiguous_matrix(identity, alphabet) if costs.ambiguous else identity
+    substitution = _ambiguous_matrix(identity, alphabet, costs.mask_n) if costs.ambiguous else identity
     return substitution, Indels(delete, insert)
 
 
@@ -134,15 +149,32 @@ def _costs_from_file(path: str, alphabet: Alphabet, folds_case: bool) -> tuple[M
     return Matrix(costs.name, letters, scores), Indels(delete, insert)
 
 
-def _ambiguous_matrix(scores: Identity, alphabet: Alphabet) -> Matrix:
+def _ambiguous_matrix(scores: Identity, alphabet: Alphabet, mask_n: bool) -> Matrix:
     if alphabet is not Alphabet.DNA:
         raise UsageError(f"--ambiguous is for DNA, but the input is {alphabet.value}; see --alphabet")
-    rows = tuple(
-        tuple(scores.match if share_a_base(a, b) else scores.mismatch for b in DNA_LETTERS)
-        for a in DNA_LETTERS
-    )
+    return _dna_matrix(scores, lambda a, b: scores.match if codes_match(a, b, mask_n) else scores.mismatch)
+
+
+def _blastn_matrix(scores: Identity) -> Matrix:
+    """Codes that share a base get the rounded mean of one match and of a mismatch for each further base."""
+
+    def score(a: str, b: str) -> Number:
+        if not share_a_base(a, b):
+            return scores.mismatch
+        bases = max(len(BASES_OF[a]), len(BASES_OF[b]))
+        if bases == 1:
+            return scores.match
+        mean = Decimal(scores.match + (bases - 1) * scores.mismatch) / bases
+        # blastn takes only whole scores. For others, a whole number could exceed them.
+        rounded = int(mean.to_integral_value(ROUND_HALF_UP))
+        return max(scores.mismatch, min(scores.match, rounded))
+
+    return _dna_matrix(scores, score)
+
+
+def _dna_matrix(scores: Identity, score: Callable[[str, str], Number]) -> Matrix:
     name = f"match {plain_number(scores.match)}, mismatch {plain_number(scores.mismatch)}"
-    return Matrix(name, DNA_LETTERS, rows)
+    return Matrix(name, DNA_LETTERS, tuple(tuple(score(a, b) for b in DNA_LETTERS) for a in DNA_LETTERS))
 
 
 def _first_given(*values: Number | None, default: Number) -> Number:

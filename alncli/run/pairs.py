@@ -13,6 +13,7 @@ from alncli.request.request import Request
 from alncli.run import with_notes
 from alncli.run.advice import Advice
 from alncli.run.reading import read_options, sources_of
+from alncli.run.runs_of_n import RunsOfN
 
 # Gives the pairs to align, and their alphabet.
 Read = Callable[[TakeNote], tuple[Pairing, Alphabet]]
@@ -46,6 +47,9 @@ def _events(
         targets = pairing.targets if isinstance(pairing, Grid) else sides(pairing)[1]
 
     pairing = advice.on_input(pairing, problem)
+    runs_of_n = RunsOfN(note)
+    if problem.scoring.ambiguous and not problem.scoring.mask_n:
+        pairing = runs_of_n.on_input(pairing)
     events: Iterator[AlignmentBlock | Plot | Progress]
     if request.teaching != Teaching() or request.format.shows_small_tables or not problem.has_native_kernel:
         from alncli.run.explaining import Textbook
@@ -58,5 +62,6 @@ def _events(
     for event in events:
         if not isinstance(event, Progress | Plot):
             advice.on_results(event)
+            runs_of_n.on_results(event)
         yield event
     advice.at_end()

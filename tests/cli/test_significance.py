@@ -46,7 +46,7 @@ def test_proteins(aln, matrix):
     shell("cat sample_data/{hba,hbb,opsins}.fa > targets.fa")
     fasta("query.fa", letters_of("hba.fa")[:90], letters_of("hbb.fa")[20:40])
     database("prot")
-    scoring = f"--matrix {NCBI_MATRICES / matrix.name} --gap-open {opening + extend} --gap-extend {extend}"
+    scoring = f"--preset blast --matrix {matrix.name} --gap-open {opening + extend} --gap-extend {extend}"
     options = f"-comp_based_stats 0 -matrix {matrix.name} -gapopen {opening} -gapextend {extend}"
     compare(
         aln.rows(f"local query.fa targets.fa {scoring} {COLUMNS}"), f"blastp -query query.fa -db db {options}"
@@ -155,10 +155,18 @@ def test_the_filter_is_a_threshold_for_hits(aln):
 
 
 @pytest.mark.parametrize(
-    "scoring", ["--gap-open 30", "--preset emboss", "--matrix BLOSUM80 --gap-open 11", "--match 2"]
+    ("scoring", "advice"),
+    [
+        ("--gap-open 30", "10/1, 11/1, 12/1"),
+        ("--preset emboss", "BLOSUM62 has them with"),
+        ("--matrix BLOSUM80 --gap-open 11", "--matrix NCBI-BLOSUM80"),
+        ("--match 2", "that BLAST supports"),
+    ],
 )
-def test_no_number_is_invented(aln, scoring):
+def test_no_number_is_invented(aln, scoring, advice):
     job = f"{GLOBINS} {scoring}"
     assert "E-value" not in aln.text(job)
-    assert "no constants" in aln.refusal(2, f"{job} --max-evalue 1")
-    assert "no constants" in aln.refusal(2, f"{job} --columns bit_score")
+    for option in ("--max-evalue 1", "--columns bit_score"):
+        error = aln.refusal(2, f"{job} {option}")
+        assert "no constants" in error
+        assert advice in error

@@ -23,7 +23,7 @@ def test_every_name_but_the_codon_matrix_is_offered():
         load_matrix("schneider", DNA)
 
 
-@pytest.mark.parametrize("name", matrix_names())
+@pytest.mark.parametrize("name", [name for name in matrix_names() if not name.startswith("NCBI-")])
 def test_named_matrices_equal_biopython(name):
     expected = substitution_matrices.load(name)
     alphabet = PROTEIN if "E" in expected.alphabet else DNA
@@ -138,3 +138,10 @@ def test_ignoring_case_applies_to_the_letters_of_a_cost_file(aln, save, table, d
 def test_ignoring_case_applies_to_the_letters_of_a_matrix(aln):
     (row,) = aln.rows("global -i -s Wick wiCK --alphabet text --matrix BLOSUM62")
     assert row["score"] == str(11 + 4 + 9 + 5)
+
+
+def test_a_file_called_identity_wins_over_blasts_matrix(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert score(load_matrix("IDENTITY", PROTEIN), "E", "E") == 9
+    (tmp_path / "IDENTITY").write_text("  E F\nE 1 0\nF 0 1\n")
+    assert score(load_matrix("IDENTITY", PROTEIN), "E", "E") == 1

@@ -9,7 +9,8 @@ from alncli.model.alphabet import Alphabet
 from alncli.model.commands import Command
 from alncli.model.job import Mode, Problem, Strand
 from alncli.model.limits import ALL
-from alncli.request.options import Costs, Preset, Reading
+from alncli.model.scoring import Preset
+from alncli.request.options import Costs, Reading
 from alncli.request.scoring import scoring_of
 
 

@@ -4,9 +4,9 @@ import os
 import random
 from decimal import Decimal
 
-from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet, share_a_base
+from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet
 from alncli.model.job import Ends, Mode, Problem
-from alncli.model.scoring import Identity, Indels, Matrix, Scoring
+from alncli.model.scoring import Identity, Indels, Matrix, Scoring, codes_match
 
 # Another value explores other cases, which is how the kernels are fuzzed.
 SEED = os.environ.get("ALN_TEST_SEED", "0")
@@ -181,8 +181,9 @@ def free_gaps(rng):
 
 def ambiguous(rng):
     match, mismatch, *gaps = rng.choice(((0, -1, 1, 1), (2, -3, 7, 2), (1, -1, 0, 0), (0, 0, 1, 1)))
-    table = dna_table(lambda x, y: match if share_a_base(DNA_LETTERS[x], DNA_LETTERS[y]) else mismatch)
-    return Scoring(Alphabet.DNA, table, *gaps, ambiguous=True)
+    mask_n = rng.choice((False, True))
+    table = dna_table(lambda x, y: match if codes_match(DNA_LETTERS[x], DNA_LETTERS[y], mask_n) else mismatch)
+    return Scoring(Alphabet.DNA, table, *gaps, ambiguous=True, mask_n=mask_n)
 
 
 def uneven_indels(rng):

@@ -79,7 +79,7 @@ class Scoring {
     if (letters_ > 0) return matrix_[a * letters_ + b];
     return a == b ? match : mismatch;
   }
-  bool same(Code a, Code b) const { return a == b || (!alike_.empty() && alike_[a * letters_ + b] != 0); }
+  bool same(Code a, Code b) const { return alike_.empty() ? a == b : alike_[a * letters_ + b] != 0; }
   bool is_plain(const Pair& pair) const { return pair.bound() <= plain; }
 
   GapCosts gaps;
