@@ -1,13 +1,14 @@
 """A run as the shell sees it: results to their files, notes and progress to standard error."""
 
 import os
+import re
 import sys
 from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import TypeVar, cast
 
 from alncli.cli.messages import note
-from alncli.cli.output import check_destination, write
+from alncli.cli.output import check_destination, misleading_name, write
 from alncli.cli.progress import ProgressBar
 from alncli.errors import UsageError
 from alncli.formats.multiple import Look
@@ -15,7 +16,7 @@ from alncli.formats.report import Report
 from alncli.model.commands import Command
 from alncli.model.events import AlignmentBlock, Note, Plot, Progress
 from alncli.model.workings import SumOfPairs
-from alncli.request.options import Color, Writing
+from alncli.request.options import NARROWEST, Color, Writing
 from alncli.request.request import Request
 from alncli.run.reading import sources_of
 
@@ -29,6 +30,8 @@ def carry_out(request: Request) -> None:
             _show_family(request, bar)
         else:
             _show_pairs(request, bar)
+    for text in filter(None, _misleading_names(request)):
+        note(text)
 
 
 def _show_pairs(request: Request, bar: ProgressBar) -> None:
@@ -103,11 +106,29 @@ def _check_destinations(request: Request) -> None:
         raise UsageError(f"-o and --tree both name {tree}; choose another name for one of them")
 
 
+def _misleading_names(request: Request) -> Iterator[str | None]:
+    writing = request.writing
+    format = request.multiple_format if request.command is Command.MULTIPLE else request.format
+    # Whoever names a format or columns knows what the file will hold.
+    is_chosen = any((writing.format, writing.multiple_format, writing.columns))
+    yield misleading_name(writing.output, format.name, format.extensions, is_chosen)
+    yield misleading_name(writing.tree, "Newick", (".nwk", ".newick", ".tre", ".tree"))
+    yield misleading_name(request.teaching.plot, "SVG", (".svg", ".xml"))
+
+
 def _look(writing: Writing) -> Look:
     on_terminal = writing.output in (None, "-") and sys.stdout is not None and sys.stdout.isatty()
     if writing.color is None:
         color = on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
     else:
         color = writing.color is Color.ALWAYS
-    columns = os.get_terminal_size(sys.stdout.fileno()).columns if on_terminal else 0
-    return Look(color, writing.width or columns or 80)
+    return Look(color, writing.width or _default_width(on_terminal))
+
+
+def _default_width(on_terminal: bool) -> int:
+    columns = os.environ.get("COLUMNS", "")
+    if re.fullmatch("[1-9][0-9]{0,8}", columns):
+        return max(int(columns), NARROWEST)
+    if on_terminal:
+        return os.get_terminal_size(sys.stdout.fileno()).columns or 80
+    return 80

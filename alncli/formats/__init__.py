@@ -82,7 +82,7 @@ FORMATS = {
             only_dna=True,
         ),
         Format("paf", (".paf",), "paf"),
-        Format("fasta", (".fasta", ".fa", ".afa", ".fas", ".faa", ".fna"), "fasta"),
+        Format("fasta", (".fasta", ".fa", ".afa", ".fas", ".mfa", ".faa", ".fna"), "fasta"),
         Format("emboss", (".emboss", ".needle", ".water", ".pair"), "emboss"),
         Format("html", (".html", ".htm"), "html.pairwise", shows_tables=True, shows_small_tables=True),
     )

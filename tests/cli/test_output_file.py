@@ -1,4 +1,4 @@
-"""What `-o` does to a file that is already there, and BGZF."""
+"""What `-o` does to a file that is already there, and what it makes of a file's name."""
 
 import errno
 import gzip
@@ -138,3 +138,46 @@ def test_bgzf_is_what_samtools_indexes(aln, job):
     assert gzip.decompress(Path("x.fa.bgz").read_bytes()) == Path("x.fa").read_bytes()
     need("samtools")
     assert shell("samtools faidx x.fa.bgz; samtools faidx x.fa; cmp x.fa.bgz.fai x.fa.fai").stderr == ""
+
+
+PAIR = "global sample_data/hba.fa sample_data/hbb.fa"
+FAMILY = "multiple sample_data/hba.fa sample_data/hbb.fa"
+
+
+@pytest.mark.parametrize(
+    ("job", "words"),
+    [
+        (f"{PAIR} -o x.phy", "x.phy holds the pretty format"),
+        (f"{PAIR} -o x.VCF.gz", "x.VCF.gz holds the pretty format"),
+        (f"{PAIR} -o x.psl", "x.psl holds the pretty format"),
+        (f"{PAIR} -o x.svg", "--plot"),
+        (f"{PAIR} -o x.fa.zip", "does not write .zip"),
+        (f"{PAIR} -f tsv -o x.xlsx", "in the tsv format"),
+        (f"{PAIR} --plot x.jpg", "in the SVG format"),
+        (f"{FAMILY} -o x.m8", "x.m8 holds the pretty format"),
+        (f"{FAMILY} -o x.sam", "x.sam holds the pretty format"),
+        (f"{FAMILY} --tree x.nex", "x.nex holds the Newick format"),
+    ],
+)
+def test_a_name_that_promises_another_format_gets_a_note(aln, job, words):
+    ran = aln(job)
+    (note,) = ran.err.splitlines()
+    assert ran.status == 0
+    assert words in note
+
+
+@pytest.mark.parametrize(
+    "job",
+    [
+        *(
+            f"{PAIR} -o {name}"
+            for name in ("x", "x.txt", "x.out", "x.aln", "x.mfa", "x.tsv.bgz", "x.vcf.txt")
+        ),
+        f"{PAIR} -f tsv -o x.m8",
+        f"{PAIR} --columns target,target_start,target_end -o x.bed",
+        f"{PAIR} --plot x.svg",
+        f"{FAMILY} -o x.sto --tree x.tre",
+    ],
+)
+def test_other_names_get_none(aln, job):
+    assert aln(job)[::2] == (0, "")

@@ -81,3 +81,13 @@ def test_nothing_to_show_is_said(aln):
     assert "empty" in aln.text("local -s AAAA CCCC")
     assert aln("local -s AAAA CCCC --min-score 1") == (0, "", "aln: note: no alignment passed the filters\n")
     assert aln.text("edit-distance -s kitten sitting --score-only").endswith("a vs b: distance 3\n")
+
+
+@pytest.mark.parametrize("command", ["global", "multiple"])
+@pytest.mark.parametrize(("columns", "width"), [("50", 50), ("3", 20), ("0", 80), ("wide", 80), ("", 80)])
+def test_the_width_follows_the_environment_unless_it_is_given(aln, monkeypatch, command, columns, width):
+    job = f"{command} sample_data/hba.fa sample_data/hbb.fa"
+    expected, given = aln.text(job, "--width", width), aln.text(job, "--width", 120)
+    monkeypatch.setenv("COLUMNS", columns)
+    assert aln.text(job) == expected
+    assert aln.text(job, "--width", 120) == given

@@ -18,6 +18,7 @@ SAMPLES = ROOT / "sample_data"
 ALN = [sys.executable, "-m", "alncli"]
 # For shells and workflows, which find `aln` by name.
 WITH_ALN_ON_PATH = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+WITH_ALN_ON_PATH.pop("COLUMNS", None)
 
 
 class Ran(NamedTuple):
@@ -31,7 +32,7 @@ class InProcess:
         self._capture = capture
         (folder / "sample_data").symlink_to(SAMPLES)
         monkeypatch.chdir(folder)
-        for variable in ("ALN_BACKEND", "ALN_KERNEL", "NO_COLOR"):
+        for variable in ("ALN_BACKEND", "ALN_KERNEL", "NO_COLOR", "COLUMNS"):
             monkeypatch.delenv(variable, raising=False)
 
     def __call__(self, line, *words):
