@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from support.command import ALN, ROOT, need, shell
 
-from alncli.formats import FORMAT_OF_EXTENSION
+from alncli.formats import FORMATS
 
 SNAKEMAKE = (
     f"snakemake -s {ROOT}/workflow/Snakefile --config queries=sample_data/opsins.fa shards=3 "
@@ -90,8 +90,9 @@ def test_snakemake_in_other_formats(aln, command, output, is_split):
 @pytest.mark.parametrize("workflow", ["Makefile", "Snakefile"])
 def test_the_workflows_split_every_format_that_joins(workflow):
     listed = re.search(r'JOINABLE = "?([\w ]+)', (ROOT / "workflow" / workflow).read_text())[1]
-    joinable = {end[1:] for end, name in FORMAT_OF_EXTENSION.items() if name not in ("pretty", "html")}
-    assert set(listed.split()) == joinable
+    joinable = [format for name, format in FORMATS.items() if name not in ("pretty", "html")]
+    words = {word.lstrip(".") for format in joinable for word in (format.name, *format.extensions)}
+    assert set(listed.split()) == words
 
 
 def test_snakemake_on_this_machine(whole):
