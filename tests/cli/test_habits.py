@@ -100,3 +100,7 @@ def test_a_command_is_pointed_to_ours(aln, theirs, ours):
 
 def test_files_without_a_command(aln):
     assert "aln global sample_data/hba.fa" in aln.refusal(2, PAIR)
+
+
+def test_one_dash_before_any_command(aln):
+    assert "Use --version" in aln.refusal(2, "-version")
