@@ -47,8 +47,18 @@ class FreeEnds:
 
 class Task: ...
 
+class IdleThreads:
+    def __init__(self, threads: int, /) -> None: ...
+
 def task(
-    scoring: Scoring, mode: Mode, free_ends: FreeEnds, traceback: bool, floor: int | None, memory: int, /
+    scoring: Scoring,
+    mode: Mode,
+    free_ends: FreeEnds,
+    traceback: bool,
+    floor: int | None,
+    memory: int,
+    idle_threads: IdleThreads | None = None,
+    /,
 ) -> Task: ...
 
 class Monitor:

@@ -48,6 +48,7 @@ class _Aligner:
         self._machine = machine()
         self._scoring = encoder.native_scoring.native
         self._memory = resources.max_memory // resources.threads
+        self._idle_threads = native.IdleThreads(resources.threads)
         self._views = [encoder.query_views.index(view) for view in problem.query_views]
         self._mode = native.Mode[problem.mode.name]
         self._free_ends = native_ends(Ends.NONE if problem.mode is Mode.LOCAL else problem.open_ends)
@@ -81,7 +82,9 @@ class _Aligner:
 
     def _task(self, traceback: bool, floor: int | None = None) -> native.Task:
         floor = max((value for value in (floor, self._floor) if value is not None), default=None)
-        return native.task(self._scoring, self._mode, self._free_ends, traceback, floor, self._memory)
+        return native.task(
+            self._scoring, self._mode, self._free_ends, traceback, floor, self._memory, self._idle_threads
+        )
 
     def _set_views(self, results: native.Results) -> None:
         if self._views != [0]:

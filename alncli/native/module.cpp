@@ -7,6 +7,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "batch/batch.hpp"
+#include "core/crew.hpp"
 
 namespace nb = nanobind;
 using namespace aln;
@@ -52,8 +53,8 @@ Machine machine_for(const std::string& backend, std::optional<Method> forced) {
 }
 
 Task task_for(const Scoring& scoring, Mode mode, FreeEnds free, bool traceback, std::optional<Score> floor,
-              Index memory) {
-  return {scoring, mode, free, traceback, floor.value_or(kNoScore), memory};
+              Index memory, IdleThreads* idle_threads) {
+  return {scoring, mode, free, traceback, floor.value_or(kNoScore), memory, idle_threads};
 }
 
 nb::tuple as_tuple(const Results& results, Index index) {
@@ -126,8 +127,9 @@ NB_MODULE(_native, module) {
   nb::class_<FreeEnds>(module, "FreeEnds")
       .def(nb::init<bool, bool, bool, bool>(), nb::arg("a_start"), nb::arg("a_end"), nb::arg("b_start"),
            nb::arg("b_end"));
+  nb::class_<IdleThreads>(module, "IdleThreads").def(nb::init<int>());
   module.def("task", task_for, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg(),
-             nb::keep_alive<0, 1>());
+             nb::arg("idle_threads").none() = nb::none(), nb::keep_alive<0, 1>(), nb::keep_alive<0, 7>());
   nb::class_<Task>(module, "Task");
   nb::class_<Monitor>(module, "Monitor")
       .def(nb::init<>())

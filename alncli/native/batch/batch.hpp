@@ -27,7 +27,8 @@ struct Batch {
 };
 
 // Fills in every result and drops those below the task's floor. Where a result has a score from an earlier
-// call, only the cells that can lead to it are computed.
+// call, only the cells that can lead to it are computed. Of the views of a pair only the best is sure to
+// be right: another may be dropped, or score too little.
 void align_batch(const Batch& batch, const Task& task, Results& results);
 
 // Replaces each pair, in all of its views, by its best alignment, then the best that shares no letter of

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "batch/single.hpp"
+#include "core/chain.hpp"
 
 namespace aln {
 namespace {
@@ -227,7 +228,7 @@ class Dispatch {
       const Method method = choose_method(item.pair, task_, machine_);
       if (method == Method::Search) {
         searches.push_back(item);
-      } else if (method == Method::Lanes) {
+      } else if (method == Method::Lanes && !is_quicker_alone(item)) {
         lanes.push_back(item);
       } else {
         align_one(item, method);
@@ -245,10 +246,21 @@ class Dispatch {
   }
 
  private:
+  // Lanes compute whole tables. Alone, most of a long B is ruled out once a good alignment is known.
+  bool is_quicker_alone(const Item& item) const {
+    constexpr Index kLongB = 8;  // times A
+    const Pair& pair = item.pair;
+    if (pair.b.size < kLongB * pair.a.size || !is_worth_chaining(pair) || machine_.forced) return false;
+    if (!task_.is_local() && !task_.free.b_start) return false;
+    if (item.floor > task_.scoring.best * pair.a.size / 2) return true;
+    return kLongB * find_chain(pair, task_.memory, monitor_).weight > pair.a.size;
+  }
+
   void align_one(const Item& item, Method method) {
     monitor_.check();
     Task task = task_;
     task.floor = std::max(task.floor, item.floor);
+    task.floor_is_close = item.floor_is_close;
     if (method == Method::Diagonal) {
       align_ungapped(item.pair, task.scoring, outcome_);
     } else {

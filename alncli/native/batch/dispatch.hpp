@@ -11,8 +11,9 @@ namespace aln {
 struct Item {
   Index index;  // in the results
   Pair pair;
-  Index shift;  // where in the target B starts
-  Score floor;  // its own, which may be higher than the task's
+  Index shift;                  // where in the target B starts
+  Score floor;                  // its own, which may be higher than the task's
+  bool floor_is_close = false;  // as in `Task`
 };
 using Items = std::vector<Item>;
 

@@ -6,6 +6,7 @@
 #include "batch/batch.hpp"
 #include "batch/dispatch.hpp"
 #include "batch/single.hpp"
+#include "core/crew.hpp"
 
 namespace aln {
 namespace {
@@ -137,6 +138,7 @@ class HitFinder {
     const Index end = window.best.end.j - free_from;
     Task task = task_;
     task.floor = window.best.end.score;
+    task.floor_is_close = true;
     const Stretch stretch = stretch_before({whole.a, whole.b.part(free_from, whole.b.size)}, task, task.floor,
                                            {end - Result::kRoughEnd, end});
     align_alone(stretch.pair, task, batch_.machine, batch_.monitor, window.best);
@@ -163,6 +165,7 @@ class HitFinder {
 }  // namespace
 
 void find_hits(const Batch& batch, const Task& task, Index most, Results& results) {
+  const BusyThread busy(task.idle_threads);
   HitFinder(batch, task, results).run(most);
 }
 

@@ -2,18 +2,22 @@
 
 #include <unordered_map>
 
+#include "batch/floor.hpp"
 #include "batch/sequences.hpp"
 #include "core/full_table.hpp"
+#include "core/word_filter.hpp"
 
 namespace aln {
 namespace {
 
 constexpr MethodSet kBatchMethods = MethodSet().with(Method::Lanes).with(Method::Search);
 // A segment is this many times as long as its overlap with the one before, at least.
-constexpr Index kOverlapsPerSegment = 32;
+constexpr Index kOverlapsPerSegment = 16;
 // Roughly what the rows of a pass, and its checkpoints, take for each letter of B.
 constexpr Index kBytesPerColumn = 64;
 constexpr Index kShortestSegment = 1 << 17;
+// A shorter B is never worth dividing.
+constexpr Index kShortestSegmented = 512;
 
 // Renumbers the letters from 0, so that they fit narrow lanes and small tables. Letters that only one side
 // has can never match, so they share a code. Only equality is kept, which is enough: no matrix has wide
@@ -60,50 +64,87 @@ Method align_whole(const Pair& pair, const Task& task, const Machine& machine, P
   return method;
 }
 
-// A short A in a long B: overlapping segments keep the rows in cache, however long B is. Every alignment
-// that could be the best spans `overlap` letters at most, so it lies whole in one of them.
+// The parts of B to search for a local or fitting alignment, in the order of their ends. Every alignment that
+// could be the best lies whole in one of them. Short ones keep the rows in cache, however long B is.
+std::vector<Region> segments_of(const Pair& pair, const Task& task, const Monitor& monitor) {
+  // No best alignment scores less than leaving all of A unpaired.
+  const Score least = std::max(task.floor, task.left_border(pair.a.size));
+  const Index overlap = longest_span(pair, task.scoring, least);
+  const Index affordable = std::min(kShortestSegment, task.memory / kBytesPerColumn);
+  const Index length = std::max({kOverlapsPerSegment * overlap, affordable, Index(1)});
+  const std::vector<Region> regions =
+      filter_by_words(pair, task, monitor).value_or(std::vector<Region>{{0, pair.b.size}});
+  std::vector<Region> segments;
+  for (const Region& region : regions) {
+    if (region.end - region.start <= 2 * length) {
+      segments.push_back(region);
+      continue;
+    }
+    for (Index start = region.start; start < region.end; start += length) {
+      segments.push_back({std::max(region.start, start - overlap), std::min(region.end, start + length)});
+    }
+  }
+  return segments;
+}
+
+// Aligns A with these letters of B, and gives positions in all of B. It counts as `cells` of progress.
+Method align_in_region(const Pair& pair, Region region, const Task& task, const Machine& machine,
+                       Monitor& monitor, Index cells, Outcome& outcome) {
+  Progress progress(monitor, cells);
+  const Method method =
+      align_whole({pair.a, pair.b.part(region.start, region.end)}, task, machine, progress, outcome);
+  outcome.start_j += region.start;
+  outcome.end.j += region.start;
+  return method;
+}
+
+// Scores each segment, and traces back only in the stretch before the best end.
 Method align_in_segments(const Pair& pair, const Task& task, const Machine& machine, Monitor& monitor,
-                         Index overlap, Index length, Outcome& outcome) {
+                         Outcome& outcome) {
+  const std::vector<Region> segments = segments_of(pair, task, monitor);
+  if (segments.size() == 1)
+    return align_in_region(pair, segments[0], task, machine, monitor, pair.cells(), outcome);
+
   Task scoring_only = task;
   scoring_only.traceback = false;
+  // Most segments hold nothing near the floor, so that the narrowest lanes will do for their local scores.
+  if (task.is_local()) scoring_only.floor_is_close = false;
   End best;
-  Method method = Method::Strips;
-  for (Index start = 0; start < pair.b.size; start += length) {
-    const Index first = std::max<Index>(0, start - overlap);
-    const Index end = std::min(pair.b.size, start + length);
-    Progress progress(monitor, pair.a.size * (end - start));
-    method = align_whole({pair.a, pair.b.part(first, end)}, scoring_only, machine, progress, outcome);
+  Method method = choose_method(pair, task, machine, kBatchMethods);
+  Index passed = 0;
+  for (const Region& segment : segments) {
+    const Index cells = pair.a.size * (segment.end - passed);
+    method = align_in_region(pair, segment, scoring_only, machine, monitor, cells, outcome);
+    passed = segment.end;
     if (outcome.end.score < scoring_only.floor || outcome.end.score == kNoScore) continue;
-    best = {outcome.end.score, outcome.end.i, first + outcome.end.j};
+    best = outcome.end;
     scoring_only.floor = best.score + 1;  // a tie goes to the earlier end
   }
+  monitor.cells += pair.a.size * (pair.b.size - passed);
+  outcome.clear();
   outcome.end = best;
   if (!task.traceback || best.score == kNoScore) return method;
 
-  const Stretch stretch = stretch_before(pair, task, best.score, {best.j, best.j});
   Task known = task;
   known.floor = best.score;
-  Progress progress(monitor, 0);
-  align_whole(stretch.pair, known, machine, progress, outcome);
+  known.floor_is_close = true;
+  const Index start = std::max<Index>(0, best.j - longest_span(pair, task.scoring, best.score));
+  align_in_region(pair, {start, best.j}, known, machine, monitor, 0, outcome);
   assert(outcome.end.score == best.score);
-  outcome.start_j += stretch.start;
-  outcome.end.j += stretch.start;
   return method;
 }
 
 Method align_dense(const Pair& pair, const Task& task, const Machine& machine, Monitor& monitor,
                    Outcome& outcome) {
-  if (task.mode == Mode::Local || task.mode == Mode::Fitting) {
-    // No best alignment scores less than leaving all of A unpaired.
-    const Index overlap = longest_span(pair, task.scoring, task.left_border(pair.a.size));
-    const Index affordable = std::min(kShortestSegment, task.memory / kBytesPerColumn);
-    const Index length = std::max(kOverlapsPerSegment * overlap, affordable);
-    if (pair.b.size > 2 * length) {
-      return align_in_segments(pair, task, machine, monitor, overlap, length, outcome);
-    }
+  // The table is the reference for the other methods, so it takes no shortcut.
+  const bool takes_shortcuts = machine.forced != Method::Table;
+  const Task floored = takes_shortcuts ? with_chained_floor(pair, task, machine, monitor) : task;
+  const bool searches_b = task.mode == Mode::Local || task.mode == Mode::Fitting;
+  if (takes_shortcuts && searches_b && pair.b.size > kShortestSegmented) {
+    return align_in_segments(pair, floored, machine, monitor, outcome);
   }
   Progress progress(monitor, pair.cells());
-  return align_whole(pair, task, machine, progress, outcome);
+  return align_whole(pair, floored, machine, progress, outcome);
 }
 
 }  // namespace

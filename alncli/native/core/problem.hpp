@@ -121,6 +121,8 @@ struct FreeEnds {
   bool any() const { return a_start || a_end || b_start || b_end; }
 };
 
+class IdleThreads;
+
 struct Task {
   const Scoring& scoring;
   Mode mode;
@@ -128,6 +130,9 @@ struct Task {
   bool traceback;
   Score floor;   // results below it are dropped
   Index memory;  // bytes for working tables
+  IdleThreads* idle_threads = nullptr;
+  // Some alignment is known to score about the floor, so that a search for a higher one would not pay.
+  bool floor_is_close = false;
 
   bool is_local() const { return mode == Mode::Local; }
   bool is_end_to_end() const { return mode == Mode::Global && !free.any(); }

@@ -43,37 +43,64 @@ class LastSeen {
   std::vector<std::uint16_t> stamps_;
 };
 
+bool may_skip_rows(const Task& task) { return task.is_local() || task.free.a_start || task.free.a_end; }
+
+struct Diagonals {
+  Index low;
+  Index high;
+};
+
+// The diagonals j - i that an alignment can touch and still reach the floor.
+Diagonals diagonals_in_reach(const Pair& pair, const Task& task, Score floor) {
+  const Index n = pair.a.size;
+  const Index m = pair.b.size;
+  const Score best = task.scoring.best;
+  const Score per_letter = task.scoring.gaps.per_letter();
+  if (task.is_end_to_end()) {
+    // Each diagonal beyond those of the two corners turns a pair into two gap letters.
+    const Score spare = best * std::min(n, m) - per_letter * std::abs(m - n) - floor;
+    const Index reach = std::clamp<Index>(spare / (best + 2 * per_letter), 0, n + m);
+    return {std::min<Index>(0, m - n) - reach, std::max<Index>(0, m - n) + reach};
+  }
+  // Passing through (i, j) leaves i - j letters of A unpaired before it, and (n - i) - (m - j) after it.
+  const Score loss_per_letter = may_skip_rows(task) ? best : best + per_letter;
+  const Index unpaired = std::clamp<Index>((best * n - floor) / loss_per_letter, 0, n);
+  return {-unpaired, std::max(-unpaired, m - n + unpaired)};
+}
+
 }  // namespace
 
-// The cheapest way to break a seed: a mismatch, a letter of A alone (whose gap may be open already), or a new
-// gap with a letter of B alone.
-Score Seeds::loss_per_seed(const Scoring& scoring) {
+// A mismatch, a letter of A alone (whose gap may be open already), or a new gap with a letter of B alone.
+Score least_edit_loss(const Scoring& scoring) {
   const GapCosts& gaps = scoring.gaps;
   return std::min({scoring.best - scoring.mismatch, scoring.best + gaps.per_letter(), gaps.cost(1)});
 }
 
-bool Seeds::can_help(const Pair& pair, const Task& task, Score floor) {
-  const Scoring& scoring = task.scoring;
-  const bool applies = task.is_end_to_end() && floor != kNoScore && pair.bound() <= kNarrowCodes &&
-                       scoring.is_plain(pair) && loss_per_seed(scoring) > 0;
-  if (!applies) return false;
-  const Score allowed_loss = scoring.best * pair.a.size - floor;
-  return allowed_loss <= pair.a.size / kLength * loss_per_seed(scoring);
+// A seed that lies outside the alignment loses all that its letters could gain.
+Score Seeds::loss_per_seed(const Task& task) {
+  const Score loss = least_edit_loss(task.scoring);
+  return may_skip_rows(task) ? std::min(loss, kLength * task.scoring.best) : loss;
 }
 
-Seeds::Seeds(const Pair& pair, const Scoring& scoring, Score floor)
-    : loss_(loss_per_seed(scoring)), broken_from_(pair.a.size / kLength) {
-  assert(loss_ > 0);
-  const Index n = pair.a.size;
-  const Index m = pair.b.size;
-  const Score per_letter = scoring.gaps.per_letter();
-  // Each diagonal beyond those of the two corners turns a pair into two gap letters. So an alignment that
-  // reaches the floor stays between the diagonals `low` and `high`.
-  const Score spare = scoring.best * std::min(n, m) - per_letter * std::abs(m - n) - floor;
-  const Index reach = std::clamp<Index>(spare / (scoring.best + 2 * per_letter), 0, n + m);
-  const Index low = std::min<Index>(0, m - n) - reach;
-  const Index high = std::max<Index>(0, m - n) + reach;
+bool Seeds::can_help(const Pair& pair, const Task& task, Score floor) {
+  const Scoring& scoring = task.scoring;
+  const bool holds =
+      floor != kNoScore && pair.bound() <= kNarrowCodes && scoring.is_plain(pair) && loss_per_seed(task) > 0;
+  if (!holds) return false;
+  const Score allowed_loss = scoring.best * pair.a.size - floor;
+  if (allowed_loss > pair.a.size / kLength * loss_per_seed(task)) return false;
+  // Among too many diagonals, nearly every seed is found by chance.
+  const Diagonals reach = diagonals_in_reach(pair, task, floor);
+  return reach.high - reach.low <= kMostDiagonals;
+}
 
+Seeds::Seeds(const Pair& pair, const Task& task, Score floor)
+    : loss_(loss_per_seed(task)),
+      cut_seeds_(may_skip_rows(task) ? 2 : 0),
+      broken_from_(pair.a.size / kLength) {
+  assert(loss_ > 0);
+  const Index m = pair.b.size;
+  const auto [low, high] = diagonals_in_reach(pair, task, floor);
   LastSeen words(high - low);
   const std::uint8_t* a = pair.a.bytes();
   const std::uint8_t* b = pair.b.bytes();

@@ -20,9 +20,10 @@ class Descent {
   }
 
   // Fills in `bottom`, which has its place, and offers the ends on the way to `best`, unless that is null.
-  // It calls `on_chunk(step)` before each chunk, with the step at which that ends.
+  // Ends below `floor` may be left out. It calls `on_chunk(from, to)` before each chunk of steps, when
+  // `bottom` is final up to column from - kLanes if that lies right of its edge.
   template <class OnChunk>
-  void run(const Row& top, Row& bottom, BestEnd* best, OnChunk on_chunk) {
+  void run(const Row& top, Row& bottom, BestEnd* best, Score floor, OnChunk on_chunk) {
     const Index rows = bottom.i - top.i;
     const Index end = top.last + Strip::kLanes;
     State state = strip.start(top, bottom, rows);
@@ -35,10 +36,10 @@ class Descent {
     Index step = top.first + 1;
     while (step < end) {
       const Index next = Strip::chunk_end(step, step < ends_from ? ends_from : end);
-      on_chunk(next);
+      on_chunk(step, next);
       if constexpr (Strip::kIsLocal) {
         if (best != nullptr) {
-          strip.advance_to_best(state, top, bottom, step, next, records(), task_.floor, *best);
+          strip.advance_to_best(state, top, bottom, step, next, records(), floor, *best);
         } else {
           strip.template advance<false>(state, top, bottom, step, next, nullptr);
         }
@@ -49,13 +50,15 @@ class Descent {
       } else {
         strip.template advance<false>(state, top, bottom, step, next, nullptr);
       }
+      if (step <= top.first + Strip::kLanes && top.first + Strip::kLanes < next) strip.close(bottom);
       step = next;
     }
 
     std::copy(last_row_.begin(), last_row_.end(), bottom.level(bottom.first + 1));
     last_row_.clear();
     if (has_ends) offer_last_column(top, *best);
-    strip.close(bottom);
+    if (top.first == top.last) strip.close(bottom);
+    bottom.extend_to(bottom.last);
     bottom.last_score = bottom.first_score + bottom.rise(bottom.first, bottom.last);
   }
 
@@ -97,6 +100,80 @@ class Descent {
   Buffer<typename Strip::Record> records_;
   std::vector<typename Row::Cell> last_row_;
   std::vector<Score> last_column_;  // the steps down it
+};
+
+// Several strips at once, each on a thread that follows the one above it along the same columns. They compute
+// what one thread would, had it not pruned the rows between them.
+template <class Strip>
+class Pipeline {
+  using Row = typename Strip::Row;
+  // A thread stays this far behind the one above, so that they share no line of the cache.
+  static constexpr Index kLag = 2 * Strip::kChunk;
+  // Each thread adds a wait and some unpruned cells, which only so many columns repay.
+  static constexpr Index kColumnsPerThread = std::max<Index>(2048, 4 * Strip::kHeight);
+  static constexpr Index kFinished = std::numeric_limits<Index>::max();
+
+ public:
+  Pipeline(const Pair& pair, const Task& task) : pair_(pair), task_(task), crew_(*task.idle_threads) {}
+
+  // How many strips to take at once below this row, with the threads that are idle now.
+  int strips_below(const Row& row) {
+    const Index strips_left = (pair_.a.size - row.i - 1) / Strip::kHeight + 1;
+    return crew_.resize(std::min(strips_left, (row.last - row.first) / kColumnsPerThread));
+  }
+
+  // Replaces `row` by the row that many strips further down.
+  void run(Row& row, int strips, BestEnd& best, Score floor, const Progress& progress) {
+    while (int(stages_.size()) < strips) stages_.push_back(std::make_unique<Stage>(pair_, task_));
+    for (int k = 0; k < strips; ++k) {
+      Stage& stage = *stages_[k];
+      stage.descent.place(k == 0 ? row : stages_[k - 1]->bottom, stage.bottom);
+      stage.best = best;
+      stage.final_up_to = row.first;
+    }
+    crew_.run([&](int k) { run_stage(k, row, floor, progress); });
+    for (int k = 0; k < strips; ++k) {
+      const End& end = stages_[k]->best.end;
+      best.offer(end.score, end.i, end.j);
+    }
+    std::swap(row, stages_[strips - 1]->bottom);
+  }
+
+ private:
+  struct Stage {
+    Stage(const Pair& pair, const Task& task) : descent(pair, task), bottom(task.scoring), best(pair, task) {}
+
+    Descent<Strip> descent;
+    Row bottom;
+    BestEnd best;
+    alignas(128) std::atomic<Index> final_up_to{0};  // a column of `bottom`
+  };
+
+  void run_stage(int k, const Row& first_row, Score floor, const Progress& progress) {
+    Stage& stage = *stages_[k];
+    Index available = k == 0 ? kFinished : first_row.first;
+    const auto wait_for = [&](Index column) {
+      if (column <= available) return;
+      wait_until([&] {
+        crew_.check();
+        available = stages_[k - 1]->final_up_to.load(std::memory_order_acquire);
+        return column + kLag <= available;
+      });
+    };
+    wait_for(first_row.first + 1);
+    const Row& top = k == 0 ? first_row : stages_[k - 1]->bottom;
+    stage.descent.run(top, stage.bottom, &stage.best, floor, [&](Index from, Index to) {
+      stage.final_up_to.store(from - Strip::kLanes, std::memory_order_release);
+      progress.check();
+      wait_for(to + Row::kMargin);
+    });
+    stage.final_up_to.store(kFinished, std::memory_order_release);
+  }
+
+  const Pair& pair_;
+  const Task& task_;
+  std::vector<std::unique_ptr<Stage>> stages_;
+  Crew crew_;
 };
 
 }  // namespace aln::ALN_ISA

@@ -107,7 +107,7 @@ class DifferenceStrip : public ScoreLayout<T> {
     Vec<T> above = load(state.above);
     Gap down = state.down.get();
     const Recurrence recurrence(task_.scoring.gaps);
-    RowStreams<Model, T> rows(top, bottom, from);
+    RowStreams<Model, T> rows(top, from, bottom, from - kLanes + 1);
     Vec<T> column{};  // of each lane, counted from the left edge
     if constexpr (kSomeWait) {
       for (int lane = 0; lane < kLanes; ++lane) column[lane] = from - top.first - (kLanes - 1 - lane);

@@ -180,15 +180,13 @@ struct StoredGaps {
 template <class Model, class T>
 class RowStreams {
  public:
-  // `top` is read from column `from` on, and `bottom` written from where the bottom lane is by then.
-  template <class Row>
-  ALN_INLINE RowStreams(const Row& top, const Row& bottom, Index from) {
-    const Index behind = from - kLanesOf<T> + 1;
-    level_in_ = top.level(from);
-    level_out_ = bottom.level(behind);
+  // The first step reads column `in` of `top`, and writes column `out` of `bottom`.
+  template <class Top, class Bottom>
+  ALN_INLINE RowStreams(Top& top, Index in, Bottom& bottom, Index out)
+      : level_in_(top.level(in)), level_out_(bottom.level(out)) {
     ALN_UNROLL for (int s = 0; s < Model::kStates; ++s) {
-      gap_in_[s] = top.gap(s, from);
-      gap_out_[s] = bottom.gap(s, behind);
+      gap_in_[s] = top.gap(s, in);
+      gap_out_[s] = bottom.gap(s, out);
     }
   }
 

@@ -1,5 +1,5 @@
 // Aligns one pair strip by strip, with any kind of strip (docs/algorithms.md):
-//   1. a narrow greedy pass finds a real alignment, whose score is a floor;
+//   1. unless one is known, a narrow greedy pass finds a real alignment, whose score is a floor;
 //   2. the exact pass computes every cell that could reach the floor, and saves some rows;
 //   3. the traceback recomputes, from those rows, only the cells that could lead to where it stands.
 #pragma once
@@ -37,19 +37,13 @@ class StripAligner {
   void align(Outcome& outcome) {
     Goal goal{scoring_, pair_.a.size, pair_.b.size, task_.floor, task_.free.a_end, task_.free.b_end};
     if constexpr (Strip::kIsLocal) {
-      goal.floor = kNoScore;
-    } else {
-      raise_floor(goal);
+      goal.skips_rows = true;
+      goal.skips_columns = true;
     }
-
+    raise_floor(goal);
     const Index budget = std::min(task_.memory / 4, kMostCheckpointBytes);
     Checkpoints<Row> saved(scoring_, budget);
-    outcome.end = sweep(Pass::Exact, [&](Row& row) -> std::optional<Index> {
-      const Goal from_here = seen_from(row, goal);
-      if (!prune(row, from_here)) return std::nullopt;
-      if (task_.traceback) saved.offer(row);
-      return furthest_column(row, std::min(kHeight, goal.i - row.i), from_here);
-    });
+    outcome.end = exact_pass(goal, saved);
     if (!task_.traceback || outcome.end.score < task_.floor) return;
 
     Traceback traceback(pair_, task_, outcome);
@@ -70,64 +64,83 @@ class StripAligner {
     const Score per_diagonal = scoring_.best + 2 * scoring_.gaps.per_letter();
     if (per_diagonal == 0) return;
     const bool is_long = std::min(goal.i, goal.j) >= 3 * kHeight + 4 * kFirstRadius;
+    const bool is_worth_it = is_long && !Strip::kIsLocal && !task_.floor_is_close;
     for (Index radius = kFirstRadius;; radius *= 4) {
       const Index band = std::min<Index>(goal.j, (goal.most_gain(0, 0) - goal.floor) / per_diagonal);
       if (!seeds_ && band > kHeight / 2 && Seeds::can_help(pair_, task_, goal.floor)) {
-        goal.seeds = &seeds_.emplace(pair_, scoring_, goal.floor);
+        goal.seeds = &seeds_.emplace(pair_, task_, goal.floor);
       }
       const Index band_left = std::min<Index>(goal.j, (goal.most_gain(0, 0) - goal.floor) / per_diagonal);
       const Index narrow_enough = radius == kFirstRadius ? 2 * kHeight : 24 * radius;
-      if (!is_long || band_left <= narrow_enough) return;
-      goal.floor = std::max(goal.floor, greedy_score(goal, radius));
+      if (!is_worth_it || band_left <= narrow_enough) return;
+      if constexpr (!Strip::kIsLocal) goal.floor = std::max(goal.floor, greedy_score(goal, radius));
     }
   }
 
   Score greedy_score(const Goal& goal, Index radius) {
-    const End end = sweep(Pass::Greedy, [&](Row& row) -> std::optional<Index> {
+    BestEnd best(pair_, task_);
+    Row row = first_row(best);
+    while (row.i < goal.i) {
       if (row.i > 0 || !task_.free.b_start) narrow_greedily(row, radius, scoring_);
       const bool must_reach_corner = row.i + kHeight >= goal.i && !goal.skips_columns;
-      if (must_reach_corner) return goal.j;
-      return std::min(goal.j, row.last + kHeight + (row.i == 0 ? radius : radius / 2));
-    });
-    return end.score;
+      const Index ahead = row.last + kHeight + (row.i == 0 ? radius : radius / 2);
+      descend(Pass::Greedy, row, must_reach_corner ? goal.j : std::min(goal.j, ahead), &best);
+    }
+    offer_last_row(row, best);
+    return best.end.score;
   }
 
-  // Goes down the whole table. `choose_columns(row)` may trim the row, and gives the last column of the strip
-  // below it, or nothing to stop.
-  template <class Choose>
-  End sweep(Pass pass, Choose choose_columns) {
-    const Index n = pair_.a.size;
-    const Index m = pair_.b.size;
+  End exact_pass(Goal goal, Checkpoints<Row>& saved) {
+    std::optional<Pipeline<Strip>> pipeline;
+    if (task_.idle_threads != nullptr) pipeline.emplace(pair_, task_);
     BestEnd best(pair_, task_);
-    if (task_.free.a_end) best.offer(task_.top_border(m), 0, m);
-    Row row(scoring_);
-    row.start(task_.free.b_start || Strip::kIsLocal ? m : 0, task_.free.b_start);
-    while (row.i < n) {
-      const std::optional<Index> last_column = choose_columns(row);
-      if (!last_column) return best.end;
-      descend(pass, row, *last_column, &best);
+    Row row = first_row(best);
+    while (row.i < goal.i) {
+      // Every end so far is that of a real alignment.
+      goal.floor = std::max(goal.floor, best.end.score);
+      const Goal from_here = seen_from(row, goal);
+      if (!prune(row, from_here)) return best.end;
+      if (task_.traceback) saved.offer(row);
+      const int strips = pipeline ? pipeline->strips_below(row) : 1;
+      const Index last_column = furthest_column(row, std::min(strips * kHeight, goal.i - row.i), from_here);
+      if (strips == 1) {
+        descend(Pass::Exact, row, last_column, &best, goal.floor);
+        continue;
+      }
+      row.extend_to(last_column);
+      pipeline->run(row, strips, best, goal.floor, progress_);
+      report(Pass::Exact, row.i);
     }
-    if constexpr (!Strip::kIsLocal) {
-      if (row.last == m) best.offer(row.last_score, n, m);
-      if (task_.free.b_end) offer_row(row, best);
-    }
+    offer_last_row(row, best);
     return best.end;
   }
 
-  ALN_NOINLINE static void offer_row(const Row& row, BestEnd& best) {
-    Score score = row.first_score;
-    for (Index j = row.first; j < row.last; ++j) {
-      if (score >= best.end.score) best.offer(score, row.i, j);
-      score += row.step(j + 1);
+  Row first_row(BestEnd& best) const {
+    const Index m = pair_.b.size;
+    if (task_.free.a_end) best.offer(task_.top_border(m), 0, m);
+    Row row(scoring_);
+    row.start(task_.free.b_start || Strip::kIsLocal ? m : 0, task_.free.b_start);
+    return row;
+  }
+
+  // Local ends have all been offered on the way.
+  ALN_NOINLINE void offer_last_row([[maybe_unused]] const Row& row, [[maybe_unused]] BestEnd& best) const {
+    if constexpr (!Strip::kIsLocal) {
+      if (row.last == pair_.b.size || task_.free.b_end) best.offer(row.last_score, row.i, row.last);
+      if (!task_.free.b_end) return;
+      Score score = row.first_score;
+      for (Index j = row.first; j < row.last; ++j) {
+        if (score >= best.end.score) best.offer(score, row.i, j);
+        score += row.step(j + 1);
+      }
     }
-    best.offer(score, row.i, row.last);
   }
 
   // Replaces `row` by the row one strip further down.
-  ALN_NOINLINE void descend(Pass pass, Row& row, Index last_column, BestEnd* best) {
+  ALN_NOINLINE void descend(Pass pass, Row& row, Index last_column, BestEnd* best, Score floor = kNoScore) {
     row.extend_to(last_column);
     descent_.place(row, below_);
-    descent_.run(row, below_, best, [&](Index step) {
+    descent_.run(row, below_, best, floor, [&](Index, Index step) {
       if (step % kStepsBetweenReports != 0) return;
       const double share = double(step - row.first) / (row.last + Strip::kLanes - row.first);
       report(pass, row.i + share * (below_.i - row.i));
@@ -190,9 +203,13 @@ bool try_strips(const Pair& pair, const Task& task, Progress& progress, Outcome&
     StripAligner<DifferenceStrip<Model, T>>(pair, task, progress).align(outcome);
     return true;
   }
+  using Cell = std::conditional_t<sizeof(T) == 2, std::int32_t, T>;
+  using Strip = LocalStrip<Model, T, Cell>;
   if (task.scoring.best > kLargestLocal<T> / kFewestPairsInLane) return false;
+  const bool would_overflow = task.floor_is_close && task.floor > kLargestLocal<T>;
+  if (would_overflow && !Strip::holds_any_score(pair, task.scoring)) return false;
   try {
-    StripAligner<LocalStrip<Model, T>>(pair, task, progress).align(outcome);
+    StripAligner<Strip>(pair, task, progress).align(outcome);
     return true;
   } catch (const Overflow&) {
     return false;

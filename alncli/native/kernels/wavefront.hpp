@@ -209,7 +209,8 @@ class Wavefronts {
       const Vec<Offset> by_a = larger(load(opened + k + 1), load(was_down + k + 1)) + 1;
       const Vec<Offset> by_b = larger(load(opened + k - 1), load(was_across + k - 1));
       const Vec<Offset> by_pair = larger<Vec<Offset>>(load(mismatched + k) + 1, load(cheaper + k));
-      store(down + k, by_a), store(across + k, by_b);
+      store(down + k, by_a);
+      store(across + k, by_b);
       // Costs never fall along a diagonal, so a path that leaves the table has reached its edge.
       store(front + k, smaller(larger(larger(by_a, by_b), by_pair), smaller(n, last_rows)));
       last_rows -= kLanes;

@@ -1,0 +1,29 @@
+// Where in a long B a local or fitting alignment can reach its floor, by counting shared words (the q-gram
+// lemma: Jokinen and Ukkonen, 1991; by diagonals as in SWIFT: Rasmussen, Stoye and Myers, 2006).
+//
+// An alignment that reaches the floor loses at most D = best * n - floor. A mismatch, a letter of A alone or
+// a gap in A each lose L or more, and break at most q of A's words of q letters. So n - q + 1 - q D / L words
+// stay whole, and all lie within D / per_letter diagonals. Where fewer are shared, there is no such
+// alignment.
+//
+// It holds for plain letters, where every mismatch and gap letter loses something.
+#pragma once
+
+#include <optional>
+
+#include "core/monitor.hpp"
+
+namespace aln {
+
+// The letters of B from `start` up to `end`.
+struct Region {
+  Index start;
+  Index end;
+};
+
+// Regions, in order and apart, such that every alignment that reaches the floor lies whole in one of them.
+// Nothing, if the filter does not hold or would rule little out.
+std::optional<std::vector<Region>> filter_by_words(const Pair& pair, const Task& task,
+                                                   const Monitor& monitor);
+
+}  // namespace aln
