@@ -8,10 +8,12 @@ __all__ = [
     "AlnError",
     "AlnWarning",
     "DataError",
+    "Sequence",
     "UsageError",
     "align",
     "align_many",
     "edit_distance",
+    "read",
 ]
 
 if TYPE_CHECKING:
@@ -20,10 +22,12 @@ if TYPE_CHECKING:
         AlnError,
         AlnWarning,
         DataError,
+        Sequence,
         UsageError,
         align,
         align_many,
         edit_distance,
+        read,
     )
 else:
 

@@ -1,16 +1,20 @@
 """The Python API: the engine of the command line, for strings and Biopython's sequences."""
 
 from alncli.api.functions import align, align_many, edit_distance
+from alncli.api.reading import read
 from alncli.errors import AlnError, AlnWarning, DataError, UsageError
 from alncli.model.alignment import Alignment
+from alncli.model.sequence import Sequence
 
 __all__ = [
     "Alignment",
     "AlnError",
     "AlnWarning",
     "DataError",
+    "Sequence",
     "UsageError",
     "align",
     "align_many",
     "edit_distance",
+    "read",
 ]

@@ -5,7 +5,7 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Literal
 
-from alncli.api.records import Named, SequenceLike, named, numbered, pairing_of
+from alncli.api.records import SequenceLike, named, numbered, pairing_of
 from alncli.errors import AlnWarning
 from alncli.formats import OBJECTS
 from alncli.formats.report import Report
@@ -13,10 +13,12 @@ from alncli.model.alignment import Alignment
 from alncli.model.alphabet import Alphabet
 from alncli.model.commands import Command
 from alncli.model.events import AlignmentBlock, Note, Plot, Progress
+from alncli.model.sequence import Sequence
 from alncli.request.options import OPTIONS, BatchOptions, EditOptions, ScoreOptions
 from alncli.request.request import Request
 from alncli.request.values import Choice
 from alncli.run.pairs import align_pairs
+from alncli.run.reading import likely_alphabet
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -97,11 +99,12 @@ def _request(mode: str, distance: bool, options: Mapping[str, object]) -> Reques
 
 
 def _results(
-    request: Request, queries: Iterator[Named], targets: Iterator[Named] | None, is_text: bool = False
+    request: Request, queries: Iterator[Sequence], targets: Iterator[Sequence] | None, is_text: bool = False
 ) -> Iterator[Alignment]:
     alphabet = request.alphabet(has_strings=True) or (Alphabet.TEXT if is_text else None)
+    likely = likely_alphabet(request)
     events = align_pairs(
-        request, lambda _note: pairing_of(queries, targets, request.reading.paired, alphabet)
+        request, lambda note: pairing_of(queries, targets, request.reading.paired, alphabet, likely, note)
     )
     results = _warning_of_notes(events)
     # The report comes first. Waiting for it here makes bad options fail at the call.

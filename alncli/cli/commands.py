@@ -64,7 +64,7 @@ _TAKING_REQUESTS = (
         Command.SCORE,
         """Score an alignment that you wrote, beside the optimum.
 
-        Give its two rows with -s, or a file of aligned FASTA. Gaps are -, _ or a full stop; put -- before
+        Give its two rows with -s, or a file of an alignment. Gaps are -, _ or a full stop; put -- before
         rows that start with -. For more than two rows, the result is the sum over all pairs of rows.
         """,
         epilog=SCORING_HELP,

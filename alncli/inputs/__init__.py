@@ -2,15 +2,17 @@
 
 from alncli.inputs.guessing import guess_alphabet
 from alncli.inputs.letters import clean_letters
-from alncli.inputs.pairing import read_pairing, read_records
-from alncli.inputs.sources import ReadOptions, Source, parse_sources
+from alncli.inputs.pairing import read_file, read_pairing, read_records
+from alncli.inputs.sources import ReadOptions, Source, file_source, parse_sources
 
 __all__ = [
     "ReadOptions",
     "Source",
     "clean_letters",
+    "file_source",
     "guess_alphabet",
     "parse_sources",
+    "read_file",
     "read_pairing",
     "read_records",
 ]

@@ -3,7 +3,7 @@
 import codecs
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from alncli.errors import DataError
@@ -32,20 +32,29 @@ class Chunk(NamedTuple):
 
 
 def text_chunks(source: Source, note: Note) -> Iterator[Chunk]:
+    return whole_lines(decoded_chunks(byte_chunks(source), source.label, note), source.label)
+
+
+def decoded_chunks(chunks: Iterable[ByteChunk], label: str, note: Note) -> Iterator[Chunk]:
+    """Unlike all other chunks, these may end inside a line."""
     decoder = None
+    for chunk in chunks:
+        decoder = decoder or _Decoder(chunk.data, label, note)
+        yield Chunk(decoder.decode(chunk), chunk.progress, chunk.is_last)
+
+
+def whole_lines(chunks: Iterable[Chunk], label: str) -> Iterator[Chunk]:
     pieces: list[str] = []  # of the line that has not ended yet
     line_length = 0
-    for chunk in byte_chunks(source):
-        decoder = decoder or _Decoder(chunk.data, source.label, note)
-        text = decoder.decode(chunk)
-        cut = len(text) if chunk.is_last else text.rfind("\n") + 1
-        if cut or chunk.is_last:
+    for text, progress, is_last in chunks:
+        cut = len(text) if is_last else text.rfind("\n") + 1
+        if cut or is_last:
             pieces.append(text[:cut])
-            yield Chunk(join_and_clear(pieces), chunk.progress, chunk.is_last)
+            yield Chunk(join_and_clear(pieces), progress, is_last)
             line_length = 0
         pieces.append(text[cut:])
         line_length += len(pieces[-1])
-        check_length(line_length, f"{source.label}: a line")
+        check_length(line_length, f"{label}: a line")
 
 
 def join_and_clear(pieces: list[str]) -> str:

@@ -3,23 +3,48 @@
 import re
 
 from alncli.errors import DataError
-from alncli.model.input_formats import EMBL, FASTA, FASTQ, GENBANK, PLAIN_TEXT, SWISS_PROT, InputFormat
+from alncli.model.input_formats import (
+    EMBL,
+    FASTA,
+    FASTQ,
+    FORMAT_BY_NAME,
+    GENBANK,
+    IMGT,
+    NEXUS,
+    PIR,
+    PLAIN_TEXT,
+    STOCKHOLM,
+    SWISS_PROT,
+    UNIPROT_XML,
+    InputFormat,
+)
 
-_SAMPLE_SIZE = 1 << 16
+SAMPLE_SIZE = 1 << 16
 _INDENT = r"[^\S\n]*"
 _BLANKS_AND_COMMENTS = rf"(?:{_INDENT}(?:[;#!].*)?\n)*"
 # One word, or blocks of ten with position numbers; prose is neither.
 _SEQUENCE_LINE = r"[ \t\d]*(?:[A-Za-z*.-]{10}[ \t]+)*[A-Za-z*.-]+(?:[^\S\n]|\d)*$"
+_PIR_KINDS = "(?:P1|F1|D1|DL|DC|RL|RC|N1|N3|XX)"
 # The first pattern that is found decides. Below a title, the start of a record counts only if a sequence
 # follows, since prose has lines that start with ">" too.
 _SIGNATURES = (
     (FASTA, rf"\A{_BLANKS_AND_COMMENTS}{_INDENT}>"),
     (FASTQ, rf"\A\s*@.*(?:\s*\Z|\n\s*(?:{_SEQUENCE_LINE}|(?:.*\n)?\+))"),
+    (STOCKHOLM, r"\A\s*# ?STOCKHOLM|^# STOCKHOLM 1\.\d"),
+    (NEXUS, r"(?i)\A\s*#NEXUS|^#NEXUS\s+(?:\[|begin\s)"),
+    (UNIPROT_XML, r"\A\s*(?:<[?!][^<>]*>\s*)*<(?:uniprot[\s>]|entry\s[^<>]*dataset=.(?:Swiss|TrEMBL))"),
     (GENBANK, r"^LOCUS {2,}\S|^LOCUS\s.*\d (?:bp|aa)\b"),
     (SWISS_PROT, r"^ID   .*\d AA\.\s*\n(?!XX)"),
+    (IMGT, r"^ID   (?:.* IMGT/|(?:[^;\n]*;){5}[^;\n]*$)"),
     (EMBL, r"^ID   .*(?:;|\n\s*(?:XX|AC|DE|SQ)\b)"),
     (FASTQ, rf"^@.*\n{_SEQUENCE_LINE}\n\+"),
     (FASTA, rf"^{_INDENT}>.*\n{_BLANKS_AND_COMMENTS}{_SEQUENCE_LINE}"),
+    (PIR, rf"^>{_PIR_KINDS};.*\n.*\n{_SEQUENCE_LINE}"),
+)
+# PIR's second line is a description, which in FASTA would pass for the first letters of the sequence.
+_PIR_START = (
+    rf">{_PIR_KINDS};.*\n"
+    r"(?![A-Za-z*-]{25,}\s*$|[ACGTUNacgtun]{4,}\s*$|[A-Z*-]+\s*(?:>|\Z))"
 )
 _BARE_SEQUENCE = r"(?m)^[ \t]*(?:[A-Za-z*]{25,}|[ACGTUNacgtun]{4,})[ \t]*$"
 
@@ -31,16 +56,15 @@ _UNPACK = "unpack it first"
 _UNSUPPORTED_BINARY = (
     (rb"BAM\x01|CRAM[\x01-\x04]", "a BAM or CRAM file", "convert it with samtools fastq"),
     (rb"PK\x03\x04.*word/", "a Word file", _SAVE),
-    (rb"PK\x03\x04.*xl/", "an Excel file", _SAVE),
+    (rb"PK\x03\x04.*xl/", "an Excel file", "save the sheet as CSV"),
     (rb"PK\x03\x04", "a zip archive or an office document", f"unpack it, or {_SAVE}"),
-    (rb"\xd0\xcf\x11\xe0", "a Word or Excel file", _SAVE),
+    (rb"\xd0\xcf\x11\xe0", "a Word or Excel file", "save it as plain text or CSV"),
     (rb"%PDF-", "a PDF file", _SAVE),
     (rb"\x28\xb5\x2f\xfd", "a Zstandard file", "unpack it with zstd -d"),
     (rb"7z\xbc\xaf|Rar!\x1a", "an archive", _UNPACK),
     (rb".{257}ustar( +)?\0", "a tar archive", _UNPACK),
-    (rb"\x43\x27\x41\x1a", "a 2bit file", "convert it with twoBitToFa"),
-    (rb"ABIF\0", "an ABI trace", _CONVERT),
-    (rb"\t\0\0\0\x0eSnapGene", "a SnapGene file", _CONVERT),
+    (rb"\.scf\0|\xaeZTR", "an SCF or ZTR trace", "use the .ab1 file, or convert it to FASTQ"),
+    (rb"\.sff\0", "an SFF file", "convert it to FASTQ"),
 )
 _UNSUPPORTED_TEXT = (
     (r"\{\\rtf", "rich text (RTF)", _SAVE),
@@ -53,19 +77,26 @@ _UNSUPPORTED_TEXT = (
     (r"version https://git-lfs", "a Git LFS pointer", "fetch the file with git lfs pull"),
     (r"@(HD\tVN|SQ\tSN|RG\tID|PG\tID):", "a SAM file", "convert it with samtools fastq"),
     (r"##fileformat=VCF|##gff-version", "a VCF or GFF file", "give the FASTA file that it refers to"),
-    (r"CLUSTAL.*alignment|# STOCKHOLM|#NEXUS", "a Clustal, Stockholm or NEXUS alignment", _CONVERT),
     (r"(\x1b\[[\d;]*[mK])+>", "FASTA with a terminal's colour codes", "save it again without colour"),
-    # Its line of description would pass for the first letters of the sequence.
-    (r">(P1|F1|DL|DC|RL|RC|N1|N3|XX);", "a PIR file", _CONVERT),
 )
 
 
+def detect_binary_format(start: bytes) -> InputFormat | None:
+    return next((each for each in FORMAT_BY_NAME.values() if start.startswith(each.magic)), None)
+
+
 def detect_format(start: str) -> InputFormat:
-    sample = start[:_SAMPLE_SIZE]
+    """A format that has a mark of its own. For the others, see `lookalikes`."""
+    sample = start[:SAMPLE_SIZE]
     for input_format, pattern in _SIGNATURES:
-        if re.search(pattern, sample, re.MULTILINE):
-            return input_format
+        if found := re.search(pattern, sample, re.MULTILINE):
+            return PIR if input_format is FASTA and _is_pir(sample, found.end()) else input_format
     return PLAIN_TEXT
+
+
+def _is_pir(sample: str, after_header_mark: int) -> bool:
+    record = sample[sample.rindex(">", 0, after_header_mark) :]
+    return record[3:4] == ";" and re.match(_PIR_START, record, re.MULTILINE) is not None
 
 
 def skip_title(start: str, input_format: InputFormat, label: str) -> str:

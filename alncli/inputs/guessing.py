@@ -5,7 +5,15 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from alncli.errors import DataError
-from alncli.inputs.letters import ALPHABET_NAMES, DIGITS, GAPS, NUCLEOTIDES, SPACES, without_comments
+from alncli.inputs.letters import (
+    ALPHABET_NAMES,
+    DIGITS,
+    GAPS,
+    NUCLEOTIDES,
+    SPACES,
+    without_comments,
+    without_end_labels,
+)
 from alncli.model.alphabet import Alphabet
 
 DNA, PROTEIN, TEXT = Alphabet.DNA, Alphabet.PROTEIN, Alphabet.TEXT
@@ -16,7 +24,9 @@ _SHORT = 20
 # From this length on, nine bases in ten mean DNA, and any other letter among them is a fault to report.
 _LONG = 50
 _BASES = "ACGTUN"
-_NOT_LETTERS = dict.fromkeys(map(ord, SPACES + DIGITS + GAPS + "\n"))
+_NOT_LETTERS = dict.fromkeys(map(ord, SPACES + DIGITS + GAPS + "\n*?"))
+# Fewer bases than this around an X may as well be a motif, such as CXXC.
+_FEWEST_MASKED = 10
 
 
 class Evidence(NamedTuple):
@@ -27,19 +37,28 @@ class Evidence(NamedTuple):
     possible: frozenset[Alphabet]
     # How many letters speak for `best`.
     weight: int
+    # The fraction of its letters that are A, C, G, T, U or N.
+    bases: float = 0.0
+    # For plain text: what else it looks like, and how to have it read as that.
+    resemblance: str | None = None
 
 
-def guess_alphabet(strings: Iterable[str]) -> Alphabet:
+def guess_alphabet(strings: Iterable[str], likely: Alphabet | None = None) -> Alphabet:
     """The alphabet of strings, by the rules for `-s`."""
     return choose_alphabet(
-        [weigh_text([text], f"sequence {number}") for number, text in enumerate(strings, 1)]
+        [weigh_text([text], f"sequence {number}", likely) for number, text in enumerate(strings, 1)], likely
     )
 
 
-def choose_alphabet(inputs: Sequence[Evidence]) -> Alphabet:
+def choose_alphabet(inputs: Sequence[Evidence], likely: Alphabet | None = None) -> Alphabet:
+    """`likely` is the alphabet that the options speak for."""
     ranked = sorted((side for side in inputs if side.best), key=lambda side: -side.weight)
     if not ranked:
-        return DNA
+        return likely or DNA
+    # Nothing but bases under a protein matrix is a slip to report, not a peptide.
+    is_slip = likely is PROTEIN and all(side.bases == 1 for side in ranked)
+    if likely and not is_slip and all(likely in side.possible for side in inputs):
+        return likely
     # The first alphabet that every input allows wins, in this order: those of long sequences, longest first;
     # text, if any input is no sequence; those of short sequences; protein.
     candidates = [side.best for side in ranked if side.best is not TEXT and side.weight > _SHORT]
@@ -50,38 +69,67 @@ def choose_alphabet(inputs: Sequence[Evidence]) -> Alphabet:
     raise _conflict(ranked)
 
 
+def may_be_peptides(inputs: Sequence[Evidence]) -> bool:
+    """Whether no input that is read as DNA has enough plain bases to rule out a protein."""
+    sides = [side for side in inputs if side.best]
+    return bool(sides) and all(PROTEIN in side.possible and side.bases <= 2 / 3 for side in sides)
+
+
 def weigh_records(records: list[str], label: str) -> Evidence:
     """For a sequence file, which is never text."""
-    letters = _sample(records).translate(_NOT_LETTERS).replace("*", "").upper()
+    letters = without_end_labels(_sample(records)).translate(_NOT_LETTERS).upper()
     if not letters:
         return Evidence(label, None, frozenset({DNA, PROTEIN}), 0)
     bases = _count(letters, _BASES)
-    if _count(letters, NUCLEOTIDES) == len(letters) or _is_surely_dna(bases, len(letters)):
-        return Evidence(label, DNA, _readings_of_dna(bases, len(letters)), bases)
-    return Evidence(label, PROTEIN, frozenset({PROTEIN}), len(letters))
+    share = bases / len(letters)
+    is_iupac = _count(letters, NUCLEOTIDES) == len(letters)
+    # Fifteen amino acids are IUPAC codes too, but in a protein few are the bases themselves, and none is B.
+    if is_iupac and share <= 0.5 and "B" in letters:
+        return Evidence(label, DNA, frozenset({DNA, PROTEIN}), min(len(letters), _SHORT), share)
+    if (is_iupac and share > 0.5) or _is_surely_dna(bases, len(letters)):
+        return Evidence(label, DNA, _readings_of_dna(bases, len(letters)), bases, share)
+    is_masked = _is_masked_dna(letters)
+    if is_masked and bases >= _FEWEST_MASKED:
+        return Evidence(label, DNA, _readings_of_dna(bases, bases), bases, 1.0)
+    if is_iupac or is_masked:
+        return Evidence(label, PROTEIN, frozenset({DNA, PROTEIN}), min(len(letters) - bases, _SHORT), share)
+    return Evidence(label, PROTEIN, frozenset({PROTEIN}), len(letters), share)
 
 
-def weigh_text(records: list[str], label: str) -> Evidence:
+def weigh_text(records: list[str], label: str, likely: Alphabet | None = None) -> Evidence:
     """For plain text and strings, which can always be text."""
     written = _sample(records)
-    text = without_comments(written)
-    letters = text.translate(_NOT_LETTERS).replace("*", "")
     if not written.strip(GAPS + "\n"):
         return Evidence(label, None, frozenset(Alphabet), 0)
-    bases = _count(letters.upper(), _BASES)
-    is_iupac = letters.isascii() and _count(letters.upper(), NUCLEOTIDES) == len(letters)
+    labelled = without_comments(written)
+    text = without_end_labels(labelled)
+    letters = text.translate(_NOT_LETTERS)
+    capitals = letters.upper()
+    bases = _count(capitals, _BASES)
+    share = bases / len(letters) if letters else 0.0
+    is_iupac = letters.isascii() and _count(capitals, NUCLEOTIDES) == len(letters)
     is_laid_out = _is_laid_out_as_sequence(text)
-    is_spaced_dna = is_iupac and bases == len(letters) > 5
-    if _is_surely_dna(bases, len(letters)) or is_spaced_dna:
-        return Evidence(label, DNA, _readings_of_dna(bases, len(letters)) | {TEXT}, bases)
+    is_question = "?" in text and len(letters) <= _SHORT and not (letters.isupper() and share == 1)
+    is_spaced_dna = is_iupac and bases == len(letters) > 5 and not is_question
+    is_primer = is_iupac and text != labelled and bool(letters)
+    dna = Evidence(label, DNA, _readings_of_dna(bases, len(letters)) | {TEXT}, bases, share)
+    if _is_surely_dna(bases, len(letters)) or is_spaced_dna or is_primer:
+        return dna
     if not (is_laid_out and letters.isascii() and letters.isalpha()):
-        return Evidence(label, TEXT, frozenset({TEXT}), len(letters))
-    if is_iupac and 2 * bases > len(letters):
-        return Evidence(label, DNA, _readings_of_dna(bases, len(letters)) | {TEXT}, bases)
-    possible = {TEXT, DNA} if is_iupac else {TEXT}
-    if letters.isupper() or letters.islower() or len(letters) > _SHORT:  # unlike "Forbidden"
+        # Codons with IUPAC codes among them.
+        may_be_dna = is_iupac and share > 0.5 and re.fullmatch(r"(?:\s*[A-Z]{3})+\s*[A-Z]{0,2}\s*", text)
+        return Evidence(label, TEXT, frozenset({TEXT, DNA} if may_be_dna else {TEXT}), len(letters))
+    if is_iupac and share > 0.5 and not is_question:
+        return dna
+    is_masked = _is_masked_dna(capitals)
+    if is_masked and bases >= _FEWEST_MASKED:
+        return Evidence(label, DNA, _readings_of_dna(bases, bases) | {TEXT}, bases, 1.0)
+    possible = {TEXT, DNA} if is_iupac or is_masked else {TEXT}
+    is_word = not (letters.isupper() or letters.islower() or len(letters) > _SHORT)  # such as "Forbidden"
+    if not is_word or likely is PROTEIN:
         possible.add(PROTEIN)
-    return Evidence(label, PROTEIN if letters.isupper() else TEXT, frozenset(possible), len(letters))
+    best = PROTEIN if letters.isupper() and not is_question else TEXT
+    return Evidence(label, best, frozenset(possible), len(letters), share)
 
 
 def find_dna_record(proteins: list[str]) -> int | None:
@@ -106,6 +154,14 @@ def _is_surely_dna(bases: int, length: int) -> bool:
     return length >= _LONG and bases >= 0.9 * length
 
 
+def _is_masked_dna(letters: str) -> bool:
+    """Whether it is DNA once the X that repeat maskers write are left out."""
+    rest = letters.replace("X", "")
+    return (
+        "X" in letters and _count(rest, NUCLEOTIDES) == len(rest) and _count(rest, _BASES) >= 0.9 * len(rest)
+    )
+
+
 def _readings_of_dna(bases: int, length: int) -> frozenset[Alphabet]:
     """Every DNA letter is an amino acid too, so short or very ambiguous DNA can be read as protein."""
     return frozenset({DNA} if length > _SHORT and bases >= 0.9 * length else {DNA, PROTEIN})
@@ -125,6 +181,8 @@ def _is_laid_out_as_sequence(text: str) -> bool:
 
 def _conflict(ranked: list[Evidence]) -> DataError:
     text = next((side for side in ranked if side.best is TEXT), None)
+    if text and text.resemblance:
+        return DataError(f"{text.label} is not DNA or protein; it looks like {text.resemblance}")
     if text:
         return DataError(
             f"{text.label} is text, not DNA or protein, but the other input is a sequence file.\n"

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from alncli.errors import DataError
 from alncli.inputs.decoding import mend_stray_bytes
+from alncli.inputs.sources import Note, ignore_note
 from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet
 
 COMMENT_MARKS = (";", "#", "!", "//")
@@ -14,24 +15,40 @@ GAPS = "-._"
 DIGITS = "0123456789"
 # With the no-break, thin and zero-width spaces that come with text copied from web pages.
 SPACES = " \t\r\v\f\x85\xa0\u2002\u2003\u2007\u2009\u200b\u2028\u2029\u202f\u3000\ufeff"
+# After the 5 and the 3 that label a strand's ends, as keyboards and word processors write them.
+PRIMES = "'`\xb4\u2018\u2019\u2032"
 NUCLEOTIDES = DNA_LETTERS + "U"
 ALPHABET_NAMES = {Alphabet.DNA: "DNA", Alphabet.PROTEIN: "protein", Alphabet.TEXT: "text"}
+GAPS_DROPPED = "gap characters in the input were dropped"
 
 # Letters pasted from GenBank often bring their ORIGIN line along.
 _COMMENT_LINE = r"(?m)^[ \t]*(?:[;#!]|//).*|^ORIGIN\s*\n(?= *1 )"
 _SLICE = 1 << 20
+_DASHES = r"(?:[^\S\n]|[\u2010-\u2015\u2212-]){0,9}"
+_END_LABELS = rf"(?m)^[^\S\n]*5 ?[{PRIMES}]{_DASHES}|{_DASHES}3 ?[{PRIMES}][^\S\n]*$"
+# What people write for a letter that is unknown or masked, and the letter that is aligned in its place.
+_STAND_INS = {Alphabet.DNA: {"X": "N", "?": "N"}, Alphabet.PROTEIN: {"?": "X"}}
 
 
 class Cleaned(NamedTuple):
     letters: list[str]
-    dropped_gaps: bool
+    dropped_gaps: bool = False
+    # Pairs of a character and the letter that took its place.
+    replaced: frozenset[tuple[str, str]] = frozenset()
 
 
-def clean_letters(text: str, alphabet: Alphabet, name: str) -> str:
+def clean_letters(text: str, alphabet: Alphabet, name: str, note: Note = ignore_note) -> str:
     """One string by the rules for `-s`. Errors call it "sequence `name`"."""
     if alphabet is Alphabet.TEXT:
         return clean_text(text, keep_gaps=False)
-    return clean_sequences([unwrap(text)], alphabet, False, lambda _: f"sequence {name}").letters[0]
+    cleaned = clean_sequences([unwrap(text)], alphabet, False, lambda _: f"sequence {name}")
+    note_stand_ins(cleaned, "the input", note)
+    return cleaned.letters[0]
+
+
+def note_stand_ins(cleaned: Cleaned, label: str, note: Note) -> None:
+    for character, letter in sorted(cleaned.replaced):
+        note(f"each {character} in {label} was read as {letter}, an unknown letter")
 
 
 def clean_text(text: str, keep_gaps: bool) -> str:
@@ -53,8 +70,17 @@ def without_comments(text: str) -> str:
     return text
 
 
+def has_prime(text: str) -> bool:
+    return any(prime in text for prime in PRIMES)
+
+
+def without_end_labels(text: str) -> str:
+    """Without the 5'- and -3' that order forms and papers put around each line."""
+    return re.sub(_END_LABELS, "", text) if has_prime(text) else text
+
+
 def unwrap(text: str) -> str:
-    return without_comments(text).replace("\n", "")
+    return without_end_labels(without_comments(text)).replace("\n", "")
 
 
 def clean_sequences(
@@ -68,18 +94,23 @@ def clean_sequences(
         # Only a block's first record can be a chromosome, and joining would copy it.
         first = clean_sequences(records[:1], alphabet, keep_gaps, locate)
         rest = clean_sequences(records[1:], alphabet, keep_gaps, lambda index: locate(index + 1))
-        return Cleaned(first.letters + rest.letters, first.dropped_gaps or rest.dropped_gaps)
+        dropped_gaps = first.dropped_gaps or rest.dropped_gaps
+        return Cleaned(first.letters + rest.letters, dropped_gaps, first.replaced | rest.replaced)
     joined = "\n".join(records)
     if _holds_only(joined, _letters(alphabet).replace("*", "")):
-        return Cleaned(records, False)
+        return Cleaned(records)
+    joined = without_end_labels(joined)
     dropped_gaps = not keep_gaps and any(gap in joined for gap in GAPS)
     joined = joined.translate(_translation(keep_gaps))
     if "*" in joined and not keep_gaps:
         joined = joined.replace("*\n", "\n").removesuffix("*")
+    replaced = frozenset(pair for pair in _STAND_INS[alphabet].items() if pair[0] in joined)
+    for character, letter in replaced:
+        joined = joined.replace(character, letter)
     allowed = _letters(alphabet) + "-"
     if not _holds_only(joined, allowed):
         raise _foreign_character(joined, allowed, alphabet, locate)
-    return Cleaned(joined.split("\n"), dropped_gaps)
+    return Cleaned(joined.split("\n"), dropped_gaps, replaced)
 
 
 def kept_qualities(written: str, quality: str, length: int, keep_gaps: bool) -> str:
@@ -120,6 +151,8 @@ def _foreign_character(
         advice = "A header must start a line of its own."
     elif character == "\x1b":
         advice = "It starts a terminal's colour code; save the sequences again without colour."
+    elif character in PRIMES and position == 1:
+        advice = "Write the sequence from its 5' end to its 3' end."
     elif character in PROTEIN_LETTERS:
         advice = "Correct it, or use --alphabet protein if the sequences are proteins."
     else:

@@ -1,5 +1,6 @@
 """Which records of the inputs are aligned with which."""
 
+import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -7,14 +8,15 @@ from itertools import islice
 from typing import TypeVar
 
 from alncli.errors import DataError, UsageError
-from alncli.inputs.guessing import choose_alphabet
-from alncli.inputs.reader import Reader, put_back
-from alncli.inputs.sources import ReadOptions, Source
-from alncli.inputs.streams import with_read_ahead
+from alncli.inputs.guessing import choose_alphabet, may_be_peptides
+from alncli.inputs.reader import Reader
+from alncli.inputs.sources import ReadOptions, Source, file_source
+from alncli.inputs.streams import put_back, with_read_ahead
 from alncli.model.alphabet import Alphabet
-from alncli.model.input_formats import PLAIN_TEXT
+from alncli.model.input_formats import PLAIN_TEXT, TABLE
 from alncli.model.job import Grid, Pairing, Triangle, Zipped
 from alncli.model.sequence import SequenceBlock
+from alncli.model.text import visible
 
 _Item = TypeVar("_Item")
 _BlockPairs = Iterator[tuple[SequenceBlock, SequenceBlock]]
@@ -40,19 +42,68 @@ def read_records(sources: Sequence[Source], options: ReadOptions) -> tuple[Seque
     if not sources:
         raise UsageError("give at least one input")
     readers, alphabet = _open(sources, options)
+    if len(readers) == 1 and len(readers[0].joined_lines) > 1:
+        raise DataError(
+            f"{readers[0].label} is plain text, whose lines make only one sequence; "
+            "use --lines if each line is a sequence"
+        )
+    return _joined(readers, alphabet), alphabet
+
+
+def read_file(source: Source, options: ReadOptions) -> tuple[SequenceBlock, Alphabet]:
+    """The records that an input has when it is given beside another."""
+    readers, alphabet = _open([source], options, is_alone=False)
+    return _joined(readers, alphabet), alphabet
+
+
+def _joined(readers: list[Reader], alphabet: Alphabet) -> SequenceBlock:
     records = SequenceBlock.join(block for reader in readers for block in reader.blocks(alphabet))
-    return replace(records, share=1.0), alphabet
+    return replace(records, share=1.0)
 
 
-def _open(sources: Sequence[Source], options: ReadOptions) -> tuple[list[Reader], Alphabet]:
+def _open(
+    sources: Sequence[Source], options: ReadOptions, is_alone: bool = True
+) -> tuple[list[Reader], Alphabet]:
     note = options.note
     options = replace(options, note=cache(lambda message: note(message)))  # each note once a run
-    readers = [Reader(source, options, is_alone=len(sources) == 1) for source in with_read_ahead(sources)]
+    _note_files_as_strings(sources, options)
+    readers = [Reader(source, options, is_alone and len(sources) == 1) for source in with_read_ahead(sources)]
+    _check_columns(readers, options)
     if options.alphabet:
         return readers, options.alphabet
     if options.strings_as_text and all(source.is_string for source in sources):
         return readers, Alphabet.TEXT
-    return readers, choose_alphabet([evidence for reader in readers for evidence in reader.evidence()])
+    inputs = [evidence for reader in readers for evidence in reader.evidence()]
+    alphabet = choose_alphabet(inputs, options.likely_alphabet)
+    if alphabet is Alphabet.DNA and options.likely_alphabet is None and may_be_peptides(inputs):
+        options.note("the input was read as DNA with IUPAC codes; use --alphabet protein if it is protein")
+    return readers, alphabet
+
+
+def _note_files_as_strings(sources: Sequence[Source], options: ReadOptions) -> None:
+    for source in sources:
+        if (
+            source.is_string
+            and source.suits_strings_flag
+            and os.path.isfile(file_source(source.argument).argument)
+        ):
+            options.note(
+                f"{visible(source.argument)} is a file, but -s aligns the word itself. "
+                "To read the file, drop -s and put seq: before any sequence that is typed"
+            )
+
+
+def _check_columns(readers: list[Reader], options: ReadOptions) -> None:
+    if options.allow_empty or any(reader.input_format is TABLE for reader in readers):
+        return
+    for flag, column in (
+        ("--sequence-column", options.sequence_column),
+        ("--name-column", options.name_column),
+    ):
+        if column is not None:
+            raise UsageError(
+                f"{flag} is for tables, but no input is a table of sequences with a column {visible(column)}"
+            )
 
 
 def _prefetched(items: Iterator[_Item]) -> Iterator[_Item]:
@@ -64,7 +115,7 @@ def _pair_within(reader: Reader, alphabet: Alphabet, options: ReadOptions) -> Pa
     if options.paired:
         return Zipped(_prefetched(_interleaved(reader, alphabet)))
     records = SequenceBlock.join(reader.blocks(alphabet))
-    if len(records) < 2:
+    if len(records) == 1:
         raise _lone_record(reader)
     return Triangle(records)
 

@@ -1,30 +1,32 @@
 """One input as a stream of clean blocks of records."""
 
 from collections.abc import Iterator
-from importlib import import_module
-from typing import TypeVar
+from itertools import islice
 
 from alncli.errors import DataError
-from alncli.inputs.decoding import Chunk, check_length, text_chunks
-from alncli.inputs.detection import detect_format, refuse_unsupported_text, skip_title
-from alncli.inputs.guessing import Evidence, find_dna_record, weigh_records, weigh_text
-from alncli.inputs.letters import clean_sequences, clean_text, is_comment, kept_qualities, unwrap
-from alncli.inputs.parsers import Batch, Context, record_label
+from alncli.inputs.decoding import check_length
+from alncli.inputs.guessing import SAMPLE_SIZE, Evidence, find_dna_record, weigh_records, weigh_text
+from alncli.inputs.letters import (
+    GAPS_DROPPED,
+    clean_sequences,
+    clean_text,
+    is_comment,
+    kept_qualities,
+    note_stand_ins,
+    unwrap,
+)
+from alncli.inputs.opening import Opened, open_input
+from alncli.inputs.parsers import Batch, record_label
 from alncli.inputs.sources import ReadOptions, Source
+from alncli.inputs.streams import put_back
 from alncli.model.alphabet import Alphabet
-from alncli.model.input_formats import FORMAT_BY_NAME, PLAIN_TEXT
+from alncli.model.input_formats import PLAIN_TEXT
 from alncli.model.sequence import SequenceBlock
+from alncli.model.text import visible
 
 MAX_BLOCK_RECORDS = 8192
-
-_Item = TypeVar("_Item")
-
-
-def put_back(items: list[_Item], rest: Iterator[_Item]) -> Iterator[_Item]:
-    """`items`, then the rest. Unlike `chain`, it lets go of each item, which may hold a chromosome."""
-    while items:
-        yield items.pop(0)
-    yield from rest
+# Programs wrap sequences at this width or more.
+_NARROWEST_WRAPPING = 50
 
 
 class Reader:
@@ -36,21 +38,43 @@ class Reader:
         self._is_alone = is_alone
         self._count = 0
         self.label = source.label
-        self.input_format = PLAIN_TEXT
         if source.is_string:
-            self._batches = iter([Batch([source.default_name], [source.argument], None, 1.0)])
+            opened = Opened(PLAIN_TEXT, iter([Batch([source.default_name], [source.argument], None, 1.0)]))
         else:
-            self._batches = self._parse(self._open())
-        self._first = [next(self._batches, Batch([], [], None, None))]
+            opened = open_input(source, options, is_alone)
+        self.input_format, self._batches, self._resemblance = opened
+        if source.selection is not None:
+            from alncli.inputs.parts import select
+
+            self._batches = select(self._batches, source.selection, source.label)
+            self.label = f"{source.label}:{visible(source.selection.text)}"
+        self._first = list(islice((batch for batch in self._batches if batch.titles), 1))
+        # The lines of a plain-text file that is taken as one record, as far as the sample goes.
+        self.joined_lines: list[str] = []
+        if self.input_format is PLAIN_TEXT and not (source.is_string or options.lines) and self._first:
+            lines = self._first[0].letters[0][:SAMPLE_SIZE].split("\n")
+            self.joined_lines = [line for line in lines if line.strip() and not is_comment(line)]
 
     def evidence(self) -> list[Evidence]:
         """What the first records say about the alphabet."""
-        weigh = weigh_text if self.input_format is PLAIN_TEXT else weigh_records
-        titles, letters, *_ = self._first[0]
+        if not self._first:
+            return []
+        batch = self._first[0]
+        letters = batch.letters
+        if batch.cuts is not None:
+            letters = [
+                cut.opening + text[:SAMPLE_SIZE] for cut, text in zip(batch.cuts, letters, strict=True)
+            ]
         if not self._is_alone or len(letters) != 2 or any(map(is_comment, letters)):
-            return [weigh(letters, self.label)]
+            return [self._weigh(letters, self.label)]
         # The two records of a lone input are the two sides.
-        return [weigh([letters[i]], record_label(self.label, i + 1, titles[i])) for i in range(2)]
+        return [self._weigh([letters[i]], record_label(self.label, i + 1, batch.titles[i])) for i in range(2)]
+
+    def _weigh(self, letters: list[str], label: str) -> Evidence:
+        if self.input_format is not PLAIN_TEXT:
+            return weigh_records(letters, label)
+        evidence = weigh_text(letters, label, self._options.likely_alphabet)
+        return evidence._replace(resemblance=self._resemblance)
 
     def blocks(self, alphabet: Alphabet) -> Iterator[SequenceBlock]:
         done = 0.0
@@ -59,31 +83,24 @@ class Reader:
             share = None if batch.progress is None else batch.progress - done
             done = batch.progress or 0.0
             block = self._clean(batch, alphabet, share)
+            self._note_plain_text(alphabet)
             has_letters = has_letters or any(block.letters)
             self._count += len(block)
             for start in range(0, len(block), MAX_BLOCK_RECORDS):
                 yield block.part(start, start + MAX_BLOCK_RECORDS)
-        if not has_letters:
-            raise DataError(f"{self.label} holds no sequence letters; check that it was saved completely")
+        if not has_letters and not self._options.allow_empty:
+            raise DataError(
+                f"{self.label} holds no sequence letters; "
+                "check that it was saved completely, or add --allow-empty"
+            )
 
-    def _open(self) -> Iterator[Chunk]:
-        """Learn the format, and return the text from its first record on."""
-        chunks = text_chunks(self._source, self._options.note)
-        text, progress, is_last = next(chunks)
-        if is_last and (not text or text.isspace()):
-            raise DataError(f"{self.label} is empty; check the step that made it")
-        forced = FORMAT_BY_NAME.get(self._options.input_format or "")
-        if forced is not PLAIN_TEXT and self._options.alphabet is not Alphabet.TEXT:
-            refuse_unsupported_text(text, self.label)
-        self.input_format = forced or detect_format(text)
-        text = skip_title(text, self.input_format, self.label)
-        return put_back([Chunk(text, progress, is_last)], chunks)
-
-    def _parse(self, chunks: Iterator[Chunk]) -> Iterator[Batch]:
-        parser = import_module(f"alncli.inputs.parsers.{self.input_format.parser}")
-        context = Context(self._source, self.input_format, self._options, self._is_alone)
-        batches: Iterator[Batch] = parser.read(chunks, context)
-        return batches
+    def _note_plain_text(self, alphabet: Alphabet) -> None:
+        if self._resemblance is not None:
+            self._options.note(f"{self.label} was read as plain text, but looks like {self._resemblance}")
+        elif alphabet is not Alphabet.TEXT and not self._is_alone and _is_list(self.joined_lines):
+            self._options.note(
+                f"the lines of {self.label} were joined into one sequence; use --lines if each is a sequence"
+            )
 
     def _clean(self, batch: Batch, alphabet: Alphabet, share: float | None) -> SequenceBlock:
         if alphabet is Alphabet.TEXT:
@@ -93,9 +110,15 @@ class Reader:
             letters = self._clean_sequences(batch, alphabet)
         # Only the first record can have begun in an earlier chunk.
         check_length(sum(map(len, letters[:1])), f"{self.label}: a record")
+        block = SequenceBlock(self._names(batch.titles), letters, self._qualities(batch, letters), share)
+        if self._source.selection is not None:
+            from alncli.inputs.parts import cut_to_spans
+
+            selection, keep_gaps = self._source.selection, self._options.keep_gaps
+            block = cut_to_spans(block, batch.cuts, selection, keep_gaps, self._source.label)
         if not all(letters) and any(letters) and self.input_format is not PLAIN_TEXT:
             self._options.note(f"{self.label} has records without letters; they count as empty sequences")
-        return SequenceBlock(self._names(batch.titles), letters, self._qualities(batch, letters), share)
+        return block
 
     def _without_layout(self, batch: Batch) -> Batch:
         """Plain DNA or protein without its comments and line breaks. Other parsers drop their own."""
@@ -103,27 +126,37 @@ class Reader:
             return batch
         if self._source.is_string or not self._options.lines:
             return batch._replace(letters=[unwrap(text) for text in batch.letters])
-        kept = [index for index, line in enumerate(batch.letters) if not is_comment(line)]
-        return batch._replace(
-            titles=[batch.titles[i] for i in kept], letters=[batch.letters[i] for i in kept]
-        )
+        return batch.only([index for index, line in enumerate(batch.letters) if not is_comment(line)])
 
     def _clean_sequences(self, batch: Batch, alphabet: Alphabet) -> list[str]:
         def locate(index: int) -> str:
-            if self.input_format is PLAIN_TEXT and batch.titles[index] == self._source.default_name:
+            is_named = self._source.selection is not None and self._source.selection.name is not None
+            if is_named or (
+                self.input_format is PLAIN_TEXT and batch.titles[index] == self._source.default_name
+            ):
                 return self.label
             return record_label(self.label, self._count + index + 1, batch.titles[index])
 
-        letters, dropped_gaps = clean_sequences(batch.letters, alphabet, self._options.keep_gaps, locate)
-        if dropped_gaps:
-            self._options.note("gap characters in the input were dropped")
+        cleaned = clean_sequences(batch.letters, alphabet, self._options.keep_gaps, locate)
+        if cleaned.dropped_gaps:
+            self._note_gaps(batch.letters, alphabet)
+        note_stand_ins(cleaned, self.label, self._options.note)
         is_guessed_protein = alphabet is Alphabet.PROTEIN and self._options.alphabet is None
-        if is_guessed_protein and (index := find_dna_record(letters)) is not None:
+        if is_guessed_protein and (index := find_dna_record(cleaned.letters)) is not None:
             raise DataError(
                 f"{locate(index)} is DNA but other records are protein.\n"
                 "Remove or translate it, or use --alphabet protein if it is a protein."
             )
-        return letters
+        return cleaned.letters
+
+    def _note_gaps(self, records: list[str], alphabet: Alphabet) -> None:
+        if alphabet is Alphabet.PROTEIN and not self.input_format.is_alignment and _may_hold_stops(records):
+            self._options.note(
+                f"{self.label}: a . inside a protein was dropped as a gap, but it may be a stop; "
+                "write a stop as *"
+            )
+        else:
+            self._options.note(GAPS_DROPPED)
 
     def _names(self, titles: list[str]) -> list[str]:
         """The first word of each title."""
@@ -143,3 +176,20 @@ class Reader:
             kept_qualities(written, quality, len(kept), self._options.keep_gaps)
             for written, quality, kept in zip(batch.letters, batch.qualities, letters, strict=True)
         ]
+
+
+def _is_list(lines: list[str]) -> bool:
+    """Whether these lines look like a sequence each, and not like one that is wrapped."""
+    widths = [sum(map(str.isalpha, line)) + line.count("-") + line.count("*") for line in lines[:100]]
+    if len(widths) < 2 or any(line.lstrip()[0].isdigit() for line in lines[:100]):
+        return False
+    if len(set(widths)) == 1 or len(widths) == 2:
+        return widths[0] < _NARROWEST_WRAPPING or widths[-1] > widths[0]
+    return len(set(widths[:-1])) > 1 or widths[-1] > widths[0]
+
+
+def _may_hold_stops(proteins: list[str]) -> bool:
+    """Some programs write a stop as a dot. In rows of one length it is a gap, unless all have it there."""
+    inner_dots = {protein.rstrip(". ").find(".") for protein in proteins}
+    is_alignment = len({len(protein) for protein in proteins}) == 1 and len(inner_dots) > 1
+    return inner_dots != {-1} and not is_alignment

@@ -1,9 +1,10 @@
 """What a run reads (files, standard input or strings), and the options for reading it."""
 
+import os
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import BinaryIO
+from dataclasses import dataclass, replace
+from typing import BinaryIO, NamedTuple
 
 from alncli.errors import UsageError
 from alncli.model.alphabet import Alphabet
@@ -12,6 +13,7 @@ from alncli.model.input_formats import INPUT_FORMATS
 _STRING_PREFIX = "seq:"
 # One extension, and that of a compression after it.
 _EXTENSIONS = r"(?i)(?<=.)(\.[a-z]\w*)??(\.(gz|bgz|bz2|xz))?$"
+_SPAN = r"(?s)(?:(.+):)?(\d[\d,]{0,24})(?:-|\.\.)(\d[\d,]{0,24})?"
 
 
 Note = Callable[[str], None]
@@ -26,6 +28,12 @@ class ReadOptions:
     # Each of these two is told from the content when it is None.
     alphabet: Alphabet | None = None
     input_format: str | None = None
+    # The alphabet that other options speak for. It is chosen if the inputs allow it.
+    likely_alphabet: Alphabet | None = None
+    # A table's columns, each by its title or its number from 1.
+    name_column: str | None = None
+    sequence_column: str | None = None
+    allow_empty: bool = False
     # Each line of plain text is a record.
     lines: bool = False
     paired: bool = False
@@ -42,15 +50,34 @@ class ReadOptions:
             raise UsageError(f"unknown input format {self.input_format!r}; choose one of {choices}")
 
 
+class Selection(NamedTuple):
+    """What follows a file's name and a colon: NAME, NAME:START-END or START-END."""
+
+    # As it was typed. A record that has all this as its name is taken whole.
+    text: str
+    # None for every record.
+    name: str | None
+    span: slice | None
+
+    def wants(self, name: str) -> bool:
+        return self.name is None or name in (self.name, self.text)
+
+    def span_of(self, name: str) -> slice | None:
+        return None if name == self.text else self.span
+
+
 @dataclass(frozen=True)
 class Source:
-    # A path, "-", or the letters of a string without their "seq:".
+    # A path without its selection, "-", or the letters of a string without their "seq:".
     argument: str
     is_string: bool
     # For sequences that come without a name.
     default_name: str
     # Its bytes, if they are being read already.
     opened: BinaryIO | None = None
+    selection: Selection | None = None
+    # Whether -s made a string of it, or would suit it and all the other inputs.
+    suits_strings_flag: bool = False
 
     @property
     def path(self) -> str | None:
@@ -67,23 +94,62 @@ class Source:
 
 
 def parse_sources(arguments: Sequence[str], strings: bool) -> list[Source]:
-    if not strings and list(arguments).count("-") > 1:
+    names = [_name_by_position(index) for index in range(len(arguments))]
+    if strings:
+        return [
+            Source(word, True, name, suits_strings_flag=True)
+            for word, name in zip(arguments, names, strict=True)
+        ]
+    sources = list(map(_source, arguments, names))
+    if sum(source.argument == "-" and not source.is_string for source in sources) > 1:
         raise UsageError(
             "standard input (-) can be read only once; give - alone to align its records with each other"
         )
-    return [_source(argument, strings, _name_by_position(index)) for index, argument in enumerate(arguments)]
+    if not any(source.is_string or _is_readable(source.argument) for source in sources):
+        return [replace(source, suits_strings_flag=True) for source in sources]
+    return sources
 
 
-def _source(argument: str, is_string: bool, name_by_position: str) -> Source:
-    if is_string:
-        return Source(argument, True, name_by_position)
+def file_source(argument: str, name_by_position: str = "a") -> Source:
+    """A file or a pipe, or a part of one."""
+    path, selection = _split(argument)
+    if path in ("-", "/dev/stdin"):
+        name = "stdin"
+    elif path.startswith(("/dev/fd/", "/proc/self/fd/")):  # what <(...) turns into
+        name = name_by_position
+    else:
+        name = _stem(path) or name_by_position
+    return Source(path, False, name, selection=selection)
+
+
+def _source(argument: str, name_by_position: str) -> Source:
     if argument.startswith(_STRING_PREFIX):
         return Source(argument.removeprefix(_STRING_PREFIX), True, name_by_position)
-    if argument in ("-", "/dev/stdin"):
-        return Source(argument, False, "stdin")
-    if argument.startswith(("/dev/fd/", "/proc/self/fd/")):  # what <(...) turns into
-        return Source(argument, False, name_by_position)
-    return Source(argument, False, _stem(argument) or name_by_position)
+    return file_source(argument, name_by_position)
+
+
+def _is_readable(path: str) -> bool:
+    return path == "-" or os.path.exists(path)
+
+
+def _split(argument: str) -> tuple[str, Selection | None]:
+    """Files and records may both have colons in their names. The longest name of a file wins."""
+    path = argument
+    while ":" in path and not _is_readable(path):
+        path = path.rpartition(":")[0]
+    text = argument[len(path) + 1 :]
+    if not text or not _is_readable(path) or os.path.isdir(path):
+        return argument, None
+    return path, _selection(text)
+
+
+def _selection(text: str) -> Selection:
+    if found := re.fullmatch(_SPAN, text):
+        first = int(found[2].replace(",", ""))
+        last = int(found[3].replace(",", "")) if found[3] else None
+        if first >= 1 and (last is None or last >= first):
+            return Selection(text, found[1], slice(first - 1, last))
+    return Selection(text, text, None)
 
 
 def _name_by_position(index: int) -> str:

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
-from typing import Any, BinaryIO, NamedTuple
+from typing import Any, BinaryIO, NamedTuple, TypeVar
 
 from alncli.errors import DataError
 from alncli.inputs.compression import SIGNATURE_SIZE, Readable, Unpacked, compression_of
@@ -21,6 +21,9 @@ _MAX_LAYERS = 3
 # A pipe is read up to 8 MiB ahead.
 _READ_AHEAD_PIECE_SIZE = 1 << 18
 _READ_AHEAD_PIECES = 32
+_TYPED_SEQUENCE = "[\\w *?'\u2019\u2032-]*"
+
+_Item = TypeVar("_Item")
 
 
 class ByteChunk(NamedTuple):
@@ -53,6 +56,13 @@ class _Peeked:
         return data
 
 
+def put_back(items: list[_Item], rest: Iterator[_Item]) -> Iterator[_Item]:
+    """`items`, then the rest. Unlike `chain`, it lets go of each item, which may hold a chromosome."""
+    while items:
+        yield items.pop(0)
+    yield from rest
+
+
 def byte_chunks(source: Source) -> Iterator[ByteChunk]:
     try:
         with _open(source) as file:
@@ -75,9 +85,10 @@ def _explain(error: OSError, source: Source) -> str:
     if isinstance(error, IsADirectoryError):
         return f"{source.label} is a directory; name a file in it"
     too_long = len(source.argument) > 255
-    if (isinstance(error, FileNotFoundError) or too_long) and re.fullmatch(r"[\w *-]*", source.argument):
+    if (isinstance(error, FileNotFoundError) or too_long) and re.fullmatch(_TYPED_SEQUENCE, source.argument):
         shown = source.label[:40] + "..." if too_long else source.label
-        return f"{shown}: no such file. If this is the sequence itself, add -s or put seq: before it"
+        advice = "add -s or put seq: before it" if source.suits_strings_flag else "put seq: before it"
+        return f"{shown}: no such file. If this is the sequence itself, {advice}"
     if isinstance(error, FileNotFoundError):
         return f"{source.label}: no such file"
     return f"cannot read {source.label}: {error.strerror or error}"

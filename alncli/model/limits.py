@@ -20,6 +20,7 @@ MAX_SCRIPT_LENGTH = 5_000
 def described_limits() -> dict[str, str]:
     return {
         "longest sequence": f"{MAX_SEQUENCE_LENGTH:,} letters; for multiple, {MAX_MULTIPLE_LENGTH:,}",
+        "largest alignment": f"{MAX_SEQUENCE_LENGTH:,} characters in a file that is read",
         "largest cost": f"{MAX_SCALED_COST:,} once scaled to whole numbers",
         "decimal places": str(MAX_DECIMAL_PLACES),
         "largest matrix": f"{MAX_MATRIX_LETTERS} letters",

@@ -43,7 +43,9 @@ class MultipleAlignment:
     alphabet: Alphabet
     tree: GuideTree
     route: Route
+    # How many letters of its record lie before each row; None if all the records are whole.
+    starts: tuple[int, ...] | None = None
 
     @property
     def width(self) -> int:
-        return len(self.rows[0])
+        return len(self.rows[0]) if self.rows else 0

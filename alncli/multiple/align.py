@@ -27,6 +27,8 @@ def align_multiple(
 ) -> Generator[Progress, None, MultipleAlignment]:
     """Without a route, the size of the family chooses one."""
     _check_family(records, alphabet)
+    if not records:
+        return MultipleAlignment((), (), alphabet, GuideTree(()), route or Route.ACCURATE)
     copies = _copies(records.letters)
     distinct = list(copies)
     job = Job(distinct, PARAMETERS_OF[alphabet], resources)
@@ -44,6 +46,7 @@ def align_multiple(
         alphabet=alphabet,
         tree=with_copies(tree, list(copies.values())),
         route=route,
+        starts=None if records.parts is None else tuple(part.start for part in records.parts),
     )
 
 
@@ -53,8 +56,6 @@ def _check_family(records: SequenceBlock, alphabet: Alphabet) -> None:
             "multiple alignment is for DNA and protein, but the input is text.\n"
             "If it is one of those, say so with --alphabet."
         )
-    if not records:
-        raise DataError("there are no sequences to align")
     for name, letters in zip(records.names, records.letters, strict=True):
         if len(letters) > MAX_MULTIPLE_LENGTH:
             raise DataError(

@@ -35,6 +35,7 @@ from alncli.request.values import (
     ReadGroup,
     Shard,
     Size,
+    TableColumn,
     Whole,
     WholeOrAll,
 )
@@ -97,6 +98,28 @@ class Reading(NamedTuple):
             "Read the files as this, whatever they look like.",
         ),
     ] = None
+    name_column: Annotated[
+        str | None,
+        Option(
+            "--name-column",
+            TableColumn(),
+            EVERY_COMMAND,
+            "In a table, the column of names: its title, or its number from 1.",
+        ),
+    ] = None
+    sequence_column: Annotated[
+        str | None,
+        Option("--sequence-column", TableColumn(), EVERY_COMMAND, "In a table, the column of sequences."),
+    ] = None
+    allow_empty: Annotated[
+        bool,
+        Option(
+            "--allow-empty",
+            Flag(),
+            EVERY_COMMAND,
+            "An input without records is no error: the output is the header alone.",
+        ),
+    ] = False
     lines: Annotated[
         bool, Option("--lines", Flag(), EVERY_COMMAND, "Each line of a plain-text file is a record.")
     ] = False

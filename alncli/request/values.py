@@ -47,6 +47,20 @@ class File(Kind):
         return super().accept(name, os.fspath(value) if isinstance(value, os.PathLike) else value)
 
 
+class TableColumn(Kind):
+    """A title, or a number from 1."""
+
+    metavar = "COLUMN"
+
+    def parse(self, word: str) -> object:
+        if not word.strip("0 "):
+            raise UsageError(f"{word!r} is neither a column's title nor its number, which counts from 1")
+        return word
+
+    def accept(self, name: str, value: object) -> object:
+        return super().accept(name, str(value) if type(value) is int else value)
+
+
 class Destination(File):
     """A file to write."""
 

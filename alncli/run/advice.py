@@ -57,7 +57,8 @@ class Advice:
     def at_end(self) -> None:
         request = self._request
         if self._results == 0 and request.format.blank_if_empty and request.running.shard is None:
-            self._note("no alignment passed the filters")
+            or_empty = ", or an input is empty" if request.reading.allow_empty else ""
+            self._note(f"no alignment passed the filters{or_empty}")
         if text := self._strand_note():
             self._note(text)
         if request.running.verbose:

@@ -14,7 +14,7 @@ from alncli.model.alphabet import Alphabet, reverse_complement
 from alncli.model.events import Note, Progress, TakeNote
 from alncli.model.job import Strand
 from alncli.model.multiple import MultipleAlignment
-from alncli.model.sequence import SequenceBlock
+from alncli.model.sequence import Part, SequenceBlock
 from alncli.model.text import counted
 from alncli.multiple.align import align_multiple
 from alncli.request.checks import check_strand
@@ -60,16 +60,21 @@ def _events(request: Request, note: TakeNote) -> Iterator[MultipleAlignment | Pr
 def _on_one_strand(records: SequenceBlock, request: Request, note: TakeNote) -> SequenceBlock:
     turned = to_turn(records.letters, request.resources) if records else []
     letters = list(records.letters)
+    parts = records.parts and list(records.parts)
     for index in turned:
         letters[index] = reverse_complement(letters[index])
+        if parts:
+            # A row that is turned is numbered along the other strand of its record.
+            start, whole_length = parts[index]
+            parts[index] = Part(whole_length - start - len(letters[index]), whole_length)
     if turned:
         names = ", ".join(records.names[index] for index in turned)
         note(f"{counted(len(turned), 'sequence')} turned to the strand of the first: {names}")
-    return SequenceBlock(records.names, letters)
+    return SequenceBlock(records.names, letters, parts=parts)
 
 
 def _check_labels(alignment: MultipleAlignment, format: MultipleFormat, note: TakeNote) -> None:
-    if alignment.width == 0:
+    if alignment.rows and alignment.width == 0:
         raise DataError(f"every sequence is empty, which the {format.name} format cannot hold; use -f fasta")
     _note_changes(alignment.names, row_labels(alignment.names), format.name, note)
 

@@ -28,7 +28,11 @@ def _events(request: Request, note: TakeNote) -> Iterator[Report | AlignmentBloc
     rows, alphabet = read_records(sources_of(request), read_options(request, note))
     _check_rows(rows)
     problem = request.problem(alphabet, note)
-    records = SequenceBlock(rows.names, [row.replace("-", "") for row in rows.letters])
+    records = SequenceBlock(rows.names, [row.replace("-", "") for row in rows.letters], parts=rows.parts)
+    if not records:
+        yield request.report(problem, targets=records)
+        yield ListedBlock([], {})
+        return
     if len(rows) > 2:
         if request.format.needs_paths:
             raise UsageError(
@@ -50,7 +54,7 @@ def _events(request: Request, note: TakeNote) -> Iterator[Report | AlignmentBloc
 
 
 def _check_rows(rows: SequenceBlock) -> None:
-    if len(rows) < 2:
+    if len(rows) == 1:
         raise DataError("an alignment needs at least two rows, but there is only one")
     for name, row in zip(rows.names, rows.letters, strict=True):
         if len(row) != len(rows.letters[0]):
@@ -63,7 +67,7 @@ def _check_rows(rows: SequenceBlock) -> None:
 
 def _as_written(rows: list[str], best: Alignment, problem: Problem) -> Alignment:
     path = path_of(rows[0], rows[1], problem.scoring)
-    written = Alignment(best.query, best.target, 0, path, optimum=best.score)
+    written = Alignment(best.query, best.target, 0, None, optimum=best.score).placed(path)
     its_terms = list(terms(written, problem))
     scale = problem.scoring.scale
     score = unscaled(int(sum(term.score for term in its_terms) * scale), scale)

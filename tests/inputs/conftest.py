@@ -1,6 +1,6 @@
 import pytest
 
-from alncli.inputs import ReadOptions, parse_sources, read_pairing, read_records, streams
+from alncli.inputs import ReadOptions, file_source, parse_sources, read_file, read_pairing, streams
 
 
 @pytest.fixture
@@ -19,8 +19,8 @@ def save(tmp_path):
 def read(save):
     """The records and the alphabet of a file with the given content."""
 
-    def read(content, **options):
-        return read_records(parse_sources([save(content)], False), ReadOptions(**options))
+    def read(content, part="", **options):
+        return read_file(file_source(save(content) + part), ReadOptions(**options))
 
     return read
 

@@ -33,6 +33,13 @@ PEPTIDE = "MVLSPADKTNVKAAWGKVGAHAGEYGAEALERMF"
         ("123", "ACGT", TEXT),
         ("#ACGT", "ACGT", TEXT),
         ("naïve", "ß", TEXT),
+        ("AC?GT", "ACGT", DNA),
+        ("acgtacxxxxgtacgt", "ACGT", DNA),
+        ("5'-GCN YTR-3'", "GCC", DNA),
+        (PEPTIDE + "?", PEPTIDE, PROTEIN),
+        ("a cat?", "a tag?", TEXT),
+        ("WHY?", "WHO", TEXT),
+        ("tax", "taxa", TEXT),
     ],
 )
 def test_strings(a, b, expected):
@@ -42,7 +49,15 @@ def test_strings(a, b, expected):
 @pytest.mark.parametrize(
     ("a", "b", "expected"),
     [
-        (">a\nRYKMSW", ">b\nRYKM", DNA),
+        (">a\nRYKMSWBDHV", ">b\nRYKM", DNA),
+        (">a\nMKHWRDYSVK", ">b\nMKHWRDYSVK", PROTEIN),
+        (">a\nMKTAYAAK", ">b\nMKTAYSAK", PROTEIN),
+        (">a\nMKHWRDYSVKMKHWRDYSVKMKHWRDYSVK", f">b\n{GENE}", DNA),
+        (">a\nGGNTAYGARGAYYTNGC", ">b\nGGNTAYGARGAYYTNGC", DNA),
+        (">a\nCXXC", ">b\nGXGXXG", PROTEIN),
+        (">a\nACGXXT", f">b\n{GENE}", DNA),
+        (f">a\n{'X' * 200}{GENE}", ">b\nACGT", DNA),
+        ("GTG YCA GCM GCC GC", f">b\n{GENE}", DNA),
         (">a\nGATTACA", f">b\n{PEPTIDE}", PROTEIN),
         (">a\nMKVHWS", "MKVH", PROTEIN),
         ("mvlspadk", f">b\n{PEPTIDE}", PROTEIN),

@@ -1,11 +1,8 @@
 """Damaged files give records or a message, never another exception."""
 
-import bz2
-import gzip
-import lzma
-
 import pytest
 from support import generate
+from support.files import saved_badly
 
 from alncli.errors import AlnError
 from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet
@@ -33,27 +30,6 @@ MATRIX_FILES = [
     'x;"A";"C";"G";"T"\n"A";2;-3;-1,5;-3\n"C";-3;2;-3;-1\n"G";-1;-3;2;-3\n"T";-3;-1;-3;2\n',
     ",L,I,E,X\nL,4,2,-3,-1\nI,2,4,-3,-1\nE,-3,-3,5,-1\nX,-1,-1,-1,-1\n",
 ]
-PIECES = [
-    *(bytes([byte]) for byte in b'\n\r\t >@+;#/*-.,"0\0\x1b\x1c\x85\xa0\xff'),
-    *(
-        text.encode()
-        for text in ("\n\n", "\n>", "//\n", "\ufeff", "\u2028", "é", "ß", "²", "1e999", "9" * 30)
-    ),
-]
-PACKERS = [bytes] * 9 + [gzip.compress, bz2.compress, lzma.compress]
-
-
-def damaged(rng, data):
-    for _ in range(rng.choice((0, 1, 1, 2, 6))):
-        at, other = rng.randint(0, len(data)), rng.randint(0, len(data))
-        piece = rng.choice((rng.choice(PIECES), rng.choice(PIECES), b"", data[other : other + 30]))
-        data = data[:at] + piece + data[at + rng.choice((0, 0, 0, 1, 1, 8, 1000)) :]
-    return data
-
-
-def saved_badly(rng, text):
-    data = damaged(rng, text.encode(rng.choice(["utf-8"] * 9 + ["utf-16", "cp1252"])))
-    return damaged(rng, rng.choice(PACKERS)(data)) if rng.random() < 0.3 else data
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -14,6 +14,10 @@ from alncli.errors import DataError, UsageError
 from alncli.inputs import ReadOptions, parse_sources, read_records
 from alncli.model import limits
 
+NOT_FOR_FASTA = (
+    "alncli.inputs.tables alncli.inputs.lookalikes alncli.inputs.parts alncli.inputs.parsers.common"
+)
+
 
 def reads(count, letters="ACGT"):
     return "".join(f">r{number}\n{letters}\n" for number in range(count))
@@ -34,7 +38,12 @@ def test_sources():
 
 @pytest.mark.parametrize(
     ("argument", "message"),
-    [("GATTACA", "add -s"), ("ACGT" * 100, "add -s"), ("absent.fa", "no such file$"), (".", "directory")],
+    [
+        ("GATTACA", "itself, put seq:"),
+        ("ACGT" * 100, "itself, put seq:"),
+        ("absent.fa", "no such file$"),
+        (".", "directory"),
+    ],
 )
 def test_what_is_no_file(pair, argument, message):
     with pytest.raises(DataError, match=message):
@@ -138,7 +147,11 @@ def test_an_endless_record_is_refused_near_the_limit(read, monkeypatch, chunk_si
 
 @pytest.mark.parametrize(
     ("content", "unwanted"),
-    [(None, "Bio gzip bz2 lzma"), (">a\nAC\n", "numpy gzip"), ("@a\nAC\n+\nII\n", "numpy gzip")],
+    [
+        (None, "Bio gzip bz2 lzma"),
+        (">a\nAC\n", f"numpy gzip csv {NOT_FOR_FASTA}"),
+        ("@a\nAC\n+\nII\n", "numpy gzip"),
+    ],
 )
 def test_only_what_is_needed_is_imported(save, content, unwanted):
     program = (

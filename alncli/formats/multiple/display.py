@@ -47,6 +47,8 @@ class Display:
 
     def summary(self) -> list[tuple[str, str]]:
         alignment, identical = self._alignment, self._marks.count(IDENTICAL)
+        if not alignment.rows:
+            return [("Sequences", "0")]
         lengths = " to ".join(map(str, sorted({min(self._lengths), max(self._lengths)})))
         return [
             ("Sequences", f"{len(alignment.rows)}, {alignment.alphabet.value}, of length {lengths}"),
@@ -61,11 +63,14 @@ class Display:
 
     def blocks(self, width: int, longest_name: int) -> Iterator[Block]:
         names = [shortened(visible(name), longest_name) for name in self._alignment.names]
-        name_width, digits = max(map(width_of, names)), len(str(max(self._lengths)))
+        if not names:
+            return
+        positions = list(self._alignment.starts or [0] * len(names))
+        name_width = max(map(width_of, names))
+        digits = len(str(max(start + length for start, length in zip(positions, self._lengths, strict=True))))
         indent = name_width + digits + 2
         room = max(1, width - indent - digits - 1)
         room = room // 10 * 10 or room
-        positions = [0] * len(names)
         for start in range(0, self._alignment.width, room):
             lines = []
             for k, (name, row) in enumerate(zip(names, self._alignment.rows, strict=True)):

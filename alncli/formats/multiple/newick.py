@@ -5,6 +5,8 @@ from alncli.model.multiple import MultipleAlignment
 
 
 def newick(alignment: MultipleAlignment) -> str:
+    if not alignment.rows:
+        return ";\n"
     tree = alignment.tree
     labels = leaf_labels(alignment.names)
     pieces = []

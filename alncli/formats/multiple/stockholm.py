@@ -9,7 +9,7 @@ from alncli.model.multiple import MultipleAlignment
 
 def render(alignment: MultipleAlignment, _look: Look) -> Iterator[str]:
     labels = row_labels(alignment.names)
-    indent = max(map(len, labels)) + 2
+    indent = max(map(len, labels), default=0) + 2
     yield "# STOCKHOLM 1.0\n"
     for label, row in zip(labels, alignment.rows, strict=True):
         yield f"{label:{indent}}{row}\n"

@@ -8,6 +8,7 @@ from alncli.inputs.biopython import seqio_module
 from alncli.inputs.decoding import Chunk, check_length
 from alncli.inputs.letters import COMMENT_MARKS
 from alncli.inputs.parsers import Batch, Context, record_label
+from alncli.model.alphabet import Alphabet
 
 
 def read(chunks: Iterable[Chunk], context: Context) -> Iterator[Batch]:
@@ -15,8 +16,9 @@ def read(chunks: Iterable[Chunk], context: Context) -> Iterator[Batch]:
     # A string for each line of the file would double the memory that a chromosome takes.
     unfinished: list[str] = []
     count = 0
+    is_text = context.options.alphabet is Alphabet.TEXT
     for text, progress, is_last in chunks:
-        lines = _lines(text)
+        lines = _stripped_lines(text) if is_text else _lines(text)
         # The lines before `cut` belong to records that end in this chunk.
         cut = None
         if is_last:
@@ -28,7 +30,7 @@ def read(chunks: Iterable[Chunk], context: Context) -> Iterator[Batch]:
             unfinished += lines[:cut]
             del lines[:cut]
             if unfinished:
-                batch = _parse(unfinished, progress)
+                batch = _parse_text(unfinished, progress) if is_text else _parse(unfinished, progress)
                 count += len(batch.titles)
                 yield batch
             unfinished += lines[:1]
@@ -47,11 +49,24 @@ def _lines(text: str) -> list[str]:
     # Blank lines, indented lines and comments all sort before ">", and letters after it.
     if text.isascii() and min(lines, default=">") >= ">":
         return lines
-    return [line for line in map(str.strip, lines) if line and not line.startswith(COMMENT_MARKS)]
+    return _stripped_lines(text)
+
+
+def _stripped_lines(text: str) -> list[str]:
+    return [line for line in map(str.strip, text.split("\n")) if line and not line.startswith(COMMENT_MARKS)]
 
 
 def _last_header(lines: list[str]) -> int | None:
     return next((index for index in reversed(range(len(lines))) if lines[index][0] == ">"), None)
+
+
+def _parse_text(lines: list[str], progress: float | None) -> Batch:
+    """Empty `lines` into a batch. Biopython would drop the spaces, which in text are letters."""
+    starts = [index for index, line in enumerate(lines) if line[0] == ">"]
+    titles = [lines[start][1:].strip() for start in starts]
+    texts = ["".join(lines[start + 1 : end]) for start, end in zip(starts, [*starts[1:], None], strict=True)]
+    lines.clear()
+    return Batch(titles, texts, None, progress)
 
 
 def _parse(lines: list[str], progress: float | None) -> Batch:

@@ -1,4 +1,4 @@
-"""GenBank, EMBL and Swiss-Prot, through Biopython's parsers."""
+"""GenBank, EMBL, IMGT and Swiss-Prot, through Biopython's parsers."""
 
 import re
 import warnings
@@ -8,12 +8,15 @@ from typing import Any
 from alncli.errors import DataError
 from alncli.inputs.biopython import LineHandle, seqio_module
 from alncli.inputs.decoding import Chunk, check_length
-from alncli.inputs.parsers import Batch, Context, record_label
-from alncli.model.input_formats import GENBANK, SWISS_PROT, InputFormat
+from alncli.inputs.parsers import Batch, Context, one_word, record_label
+from alncli.model.input_formats import GENBANK, IMGT, SWISS_PROT, InputFormat
 
 _RECORD_END = r"(?m)^//[^\S\n]*$"
 _FIRST_LINE = r"(?m)^(?:LOCUS|ID)\s+([^\s;]*).*"
 _STATED_LENGTH = r"(?i)\s(\d{1,12}) (?:bp|aa)\b"
+_LOCUS = r"(?i)LOCUS\s(.*?)\s*?(?<!\S)(\d{1,12})\s*(bp|aa)\b"
+# What editors write where there is no accession.
+_NO_ACCESSION = r"\.?(?:\.\d+)?|<unknown.*"
 
 
 def read(chunks: Iterable[Chunk], context: Context) -> Iterator[Batch]:
@@ -50,6 +53,12 @@ def _record(
     """The name and the letters. A record that no // closes is whole only if it has its stated length."""
     first_line = pieces[0].partition("\n")[0]
     where = record_label(label, number, first_line.partition(" ")[2].replace(";", " "))
+    if locus := re.match(_LOCUS, first_line):
+        # Plasmid editors keep to no columns, and allow spaces in the name.
+        name = one_word(locus[1]) or "."
+        kind = "aa" if locus[3].lower() == "aa" else "bp    DNA"
+        first_line = f"LOCUS       {name:<16} {locus[2]:>11} {kind:<9}     linear   UNK 01-JAN-1980"
+        pieces[0] = first_line + "\n" + pieces[0].partition("\n")[2]
     cut_off = DataError(f"{where}: the file is cut off inside this record; download or copy it again")
     try:
         record = _parse(pieces, input_format)
@@ -70,7 +79,8 @@ def _record(
             f"{where} has {len(letters):,} letters but its first line says {int(stated[1]):,}; "
             "correct that line, or download the record again"
         )
-    return record.name if record.id in ("", "<unknown id>") else record.id, letters
+    names = (name for name in (record.id, record.name) if not re.fullmatch(_NO_ACCESSION, name))
+    return next(names, ""), letters
 
 
 def _parse(pieces: list[str], input_format: InputFormat) -> Any:
@@ -80,6 +90,9 @@ def _parse(pieces: list[str], input_format: InputFormat) -> Any:
         warnings.simplefilter("ignore")
         if input_format is SWISS_PROT:
             return next(seqio_module("SwissIO").SwissIterator(handle))
+        if input_format is IMGT:
+            header_and_letters = (line for line in handle if not line.startswith(("FH", "FT")))
+            return next(seqio_module("InsdcIO").ImgtIterator(LineHandle(header_and_letters)))
         from Bio.GenBank.Scanner import EmblScanner, GenBankScanner
 
         scanner: Any = GenBankScanner() if input_format is GENBANK else EmblScanner()

@@ -1,0 +1,42 @@
+"""`read`: the records of a file, as the command line reads them."""
+
+import os
+from typing import Literal
+
+from alncli.api.functions import warn
+from alncli.inputs import file_source, read_file
+from alncli.model.commands import Command
+from alncli.model.sequence import Sequence
+from alncli.request.options import OPTIONS
+from alncli.request.request import Request
+from alncli.run.reading import read_options
+
+
+def read(
+    path: str | os.PathLike[str],
+    *,
+    alphabet: Literal["auto", "dna", "protein", "text"] = "auto",
+    input_format: str | None = None,
+    lines: bool = False,
+    name_column: str | int | None = None,
+    sequence_column: str | int | None = None,
+    allow_empty: bool = False,
+) -> list[Sequence]:
+    """Every record of a file in any format that `aln` reads, or of a part such as "genome.fa:chr2:100-200".
+
+    Each has a `name`, its `letters` and perhaps a `quality`, and can be given to the functions that align.
+    """
+    options = {
+        "alphabet": alphabet,
+        "input_format": input_format,
+        "lines": lines,
+        "name_column": name_column,
+        "sequence_column": sequence_column,
+        "allow_empty": allow_empty,
+    }
+    values = {
+        name: OPTIONS[name].kind.accept(name, value) for name, value in options.items() if value is not None
+    }
+    request = Request.of(Command.GLOBAL, (), values)
+    records, _ = read_file(file_source(os.fsdecode(path)), read_options(request, warn))
+    return [records[index] for index in range(len(records))]

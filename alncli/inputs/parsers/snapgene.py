@@ -1,0 +1,16 @@
+"""SnapGene's .dna files."""
+
+from collections.abc import Iterable, Iterator
+
+from alncli.inputs.biopython import seqio_module
+from alncli.inputs.parsers import Batch, Context
+from alncli.inputs.parsers.common import parsing, whole_file
+from alncli.inputs.streams import ByteChunk
+
+
+def read(chunks: Iterable[ByteChunk], context: Context) -> Iterator[Batch]:
+    file = whole_file(chunks, context)
+    with parsing(context.label, context):
+        record = next(seqio_module("SnapGeneIO").SnapGeneIterator(file))
+    # SnapGene knows a sequence by the name of its file. Biopython's name is the first word of a comment.
+    yield Batch([context.source.default_name], [str(record.seq)], None, 1.0)

@@ -1,0 +1,108 @@
+"""UCSC's 2bit. Only the bases that are wanted are unpacked."""
+
+import io
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import chain
+from typing import Any, BinaryIO
+
+from alncli.errors import DataError
+from alncli.inputs.biopython import seqio_module
+from alncli.inputs.decoding import check_length
+from alncli.inputs.parsers import Batch, Context, Cut, one_word
+from alncli.inputs.parsers.common import cut_off, parsing
+from alncli.inputs.streams import CHUNK_SIZE, ByteChunk
+from alncli.model.input_formats import TWO_BIT
+from alncli.model.sequence import Part
+
+_BASES_PER_BYTE = 4
+
+
+class _WholeReads(io.BufferedReader):
+    """Biopython takes a number that lies beyond the end of the file for zero."""
+
+    def read(self, size: int | None = -1, /) -> bytes:
+        data = super().read(size)
+        if size is not None and len(data) < size:
+            raise ValueError("it is cut off")
+        return data
+
+
+def read(chunks: Iterator[ByteChunk], context: Context) -> Iterator[Batch]:
+    with _seekable(chunks, context) as file:
+        with parsing(context.label, context):
+            records = _records(file, context.label)
+        cuts: list[Cut] = []
+        batch = Batch([], [], None, None)
+        size = 0
+        for number, record in enumerate(records, 1):
+            name = one_word(record.id)
+            with parsing(context.label, context):
+                letters, cut = _letters(name, record.seq, context)
+            batch.titles.append(name)
+            batch.letters.append(letters)
+            cuts.append(cut)
+            size += len(letters)
+            if size >= CHUNK_SIZE or number == len(records):
+                is_cut = context.source.selection is not None and context.may_cut
+                yield batch._replace(progress=number / len(records), cuts=cuts if is_cut else None)
+                cuts = []
+                batch = Batch([], [], None, None)
+                size = 0
+
+
+@contextmanager
+def _seekable(chunks: Iterator[ByteChunk], context: Context) -> Iterator[BinaryIO]:
+    """The file itself, or else a temporary copy of what comes through a pipe or a decompressor."""
+    path = context.source.path
+    try:
+        if path is not None and os.path.isfile(path):
+            with _WholeReads(io.FileIO(path)) as file:
+                if file.peek().startswith(TWO_BIT.magic):
+                    yield file
+                    return
+        first = next(chunks)
+        if not first.data.startswith(TWO_BIT.magic):
+            raise DataError(f"{context.label} is not a 2bit file; check --input-format")
+        with tempfile.TemporaryFile() as copy:
+            copy.writelines(chunk.data for chunk in chain([first], chunks))
+            copy.flush()
+            with _WholeReads(io.FileIO(copy.fileno(), closefd=False)) as file:
+                yield file
+    except OSError as error:
+        raise DataError(
+            f"cannot read {context.label}: {error.strerror}; give the 2bit file itself, uncompressed"
+        ) from None
+
+
+def _records(file: BinaryIO, label: str) -> list[Any]:
+    """Records whose bases are still on disk."""
+    size = file.seek(0, os.SEEK_END)
+    file.seek(0)
+    header = file.read(16)
+    count = int.from_bytes(header[8:12], "little" if header.startswith(TWO_BIT.magic[0]) else "big")
+    file.seek(0)
+    try:
+        records = list(seqio_module("TwoBitIO").TwoBitIterator(file))
+    except MemoryError:
+        raise ValueError("it claims more blocks than memory can hold") from None
+    if len(records) != count:
+        raise ValueError("two records have the same name")
+    if sum(len(record) for record in records) > _BASES_PER_BYTE * size:
+        raise cut_off(label)
+    return records
+
+
+def _letters(name: str, bases: Any, context: Context) -> tuple[str, Cut]:
+    selection = context.source.selection
+    span = slice(0, None)
+    if selection is not None and not selection.wants(name):
+        span = slice(0, 0)
+    elif selection is not None and context.may_cut:
+        span = selection.span_of(name) or span
+    check_length(len(range(len(bases))[span]), f"{context.label}: the record {name}")
+    # Without the mask of small letters, which only text would keep, there is less to look up.
+    letters = str((bases.upper() if context.may_cut else bases)[span])
+    return letters, Cut(Part(span.start, len(bases)), letters[:100])
