@@ -37,6 +37,7 @@ class Significance(ABC):
         self._k = k
 
     @staticmethod
+    @lru_cache(maxsize=32)  # telling a matrix by its scores takes longer than aligning a short pair
     def of(scoring: Scoring) -> "Significance | None":
         """None where BLAST has no constants; `why_no_evalues` then says what would have them."""
         if matrix := _protein_matrix(scoring):
