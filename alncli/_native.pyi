@@ -135,6 +135,39 @@ class Batch:
     def first_unequal_pair(self, results: Results, /) -> tuple[int, int] | None: ...
     def find_hits(self, task: Task, most: int, results: Results, /) -> None: ...
 
+# The sieve
+
+class Filter(Enum):
+    CHEAPEST = ...
+    PIECES = ...
+    LANES = ...
+
+class SieveRules:
+    def __init__(
+        self,
+        mode: Mode,
+        partners: list[list[int]],
+        class_bits: int,
+        views: list[int],
+        edit_cost: int | None,
+        top: int | None,
+        notes_places: bool,
+        memory: int,
+        filter: Filter,
+    ) -> None: ...
+    def sift(
+        self,
+        batch: Batch,
+        queries: tuple[int, int],
+        targets: tuple[int, int],
+        is_triangle: bool,
+        most_edits: list[int],
+        most_pairs: int,
+        cells: int,
+        results: Results,
+        /,
+    ) -> tuple[float, bool]: ...
+
 # Multiple alignment
 
 WORK_PER_STEP: int

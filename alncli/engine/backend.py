@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from alncli import _native as native
 from alncli.errors import UsageError
 
-__all__ = ["Backends", "backends", "machine", "native"]
+__all__ = ["Backends", "backends", "forced_method", "machine", "native"]
 
 
 @dataclass(frozen=True)
@@ -28,9 +28,13 @@ def backends() -> Backends:
     return Backends(built, usable, chosen)
 
 
+def forced_method() -> str:
+    return os.environ.get("ALN_KERNEL", "")
+
+
 def machine() -> native.Machine:
     methods = native.Method.__members__
-    forced = os.environ.get("ALN_KERNEL", "")
+    forced = forced_method()
     if forced and forced not in methods:
         raise UsageError(f"ALN_KERNEL is {forced!r}. Unset it, or use one of: {', '.join(methods)}.")
     return native.Machine(backends().chosen, methods.get(forced))

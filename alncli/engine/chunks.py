@@ -1,14 +1,17 @@
 """Cuts a job into chunks: large enough to fill the vector lanes, small enough to share among threads."""
 
+import sys
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from itertools import accumulate
+from itertools import accumulate, pairwise
+from math import ceil
 from operator import mul
 
 from alncli.engine.backend import native
 from alncli.engine.encoding import Encoded, Encoder
 from alncli.engine.shards import Place, diagonal_range, rows_range
+from alncli.engine.sieve import Sieve
 from alncli.model.job import Grid, Pairing, Selection, Zipped, in_memory
 from alncli.model.significance import Database
 
@@ -20,6 +23,11 @@ PLENTY_OF_CELLS = 1 << 29
 MOST_CELLS_OF_ONE_QUERY = 8 * PLENTY_OF_CELLS
 MOST_LANES = 64
 SHORT_QUERY = 512
+# A sieve's chunk reads all its targets, which outweighs the rest if its queries have fewer letters.
+FEWEST_SIFTED_LETTERS = 128
+# Where a triangle's queries are also targets, the sieve looks at each pair twice. Narrow rows keep that rare.
+TRIANGLE_PARTS = 8
+MOST_PARTS = 16
 
 
 @dataclass
@@ -37,9 +45,45 @@ class Chunk:
     # Its one query has further targets in the next chunk.
     continues: bool = False
     results: native.Results = field(default_factory=native.Results)
+    # Where the sieve is to look for pairs. Without it, `results` lists them from the start.
+    area: "Area | None" = None
+    # The chunks that take its place, if too many pairs passed the sieve.
+    parts: "list[Chunk]" = field(default_factory=list)
 
 
-def chunks_of(pairing: Pairing, encoder: Encoder, selection: Selection) -> Iterator[Chunk]:
+class Area:
+    """The targets of a chunk's queries. In a triangle, a query meets only those that follow it."""
+
+    def __init__(self, rows: "_Rows", most_edits: list[int], first_target: int, end_target: int) -> None:
+        self.rows = rows
+        self.most_edits = most_edits  # for each query of the block
+        self.first_target = first_target
+        self.end_target = end_target
+
+
+def sift(chunk: Chunk, batch: native.Batch) -> bool:
+    """Lists the chunk's pairs that pass the sieve, or else gives it parts. True if the pairs have scores."""
+    area = chunk.area
+    assert area is not None
+    sieve = area.rows.sieve
+    share, has_scores = sieve.rules.sift(
+        batch,
+        (chunk.first_query, chunk.end_query),
+        (area.first_target, area.end_target),
+        area.rows.is_triangle,
+        area.most_edits[chunk.first_query : chunk.end_query],
+        sieve.most_passed if chunk.pairs > sieve.most_passed else sys.maxsize,
+        # The other half of the progress is left for aligning.
+        chunk.cells // 2,
+        chunk.results,
+    )
+    if share < 1:
+        parts = area.rows.cut(chunk, min(MOST_PARTS, ceil(1.5 / share)))
+        chunk.parts = list(_with_shares(parts, chunk.share, sum(part.cells for part in parts)))
+    return has_scores
+
+
+def chunks_of(pairing: Pairing, encoder: Encoder, selection: Selection, sieve: Sieve) -> Iterator[Chunk]:
     if selection.shard != (1, 1):
         pairing = in_memory(pairing)
     if isinstance(pairing, Zipped):
@@ -47,12 +91,12 @@ def chunks_of(pairing: Pairing, encoder: Encoder, selection: Selection) -> Itera
             chunks = _diagonal(encoder.queries(queries), encoder.targets(targets), selection)
             yield from _with_shares(chunks, queries.share, sum(chunk.cells for chunk in chunks))
     elif isinstance(pairing, Grid):
-        rows = _Rows(encoder.targets(pairing.targets), selection, triangle=False)
+        rows = _Rows(encoder.targets(pairing.targets), selection, sieve, is_triangle=False)
         for queries in pairing.queries:
             yield from rows.chunks(encoder.queries(queries), queries.share)
     else:
         records = encoder.queries(pairing.records)
-        yield from _Rows(records, selection, triangle=True).chunks(records, 1.0)
+        yield from _Rows(records, selection, sieve, is_triangle=True).chunks(records, 1.0)
 
 
 def _with_shares(chunks: Iterable[Chunk], share: float | None, cells: int) -> Iterator[Chunk]:
@@ -78,8 +122,11 @@ def _diagonal(queries: Encoded, targets: Encoded, selection: Selection) -> list[
 class _Rows:
     """Chunks in which each query meets a range of the same targets."""
 
-    def __init__(self, targets: Encoded, selection: Selection, triangle: bool) -> None:
-        self._targets, self._selection, self._triangle = targets, selection, triangle
+    def __init__(self, targets: Encoded, selection: Selection, sieve: Sieve, is_triangle: bool) -> None:
+        self._targets = targets
+        self._selection = selection
+        self.sieve = sieve
+        self.is_triangle = is_triangle
         self._count = len(targets.lengths)
         self._before = [0, *accumulate(targets.lengths)]
         self._database = Database(self._before[-1], self._count)
@@ -90,15 +137,80 @@ class _Rows:
         if selection.shard != (1, 1):
             keeps_queries = selection.whole_queries or selection.top is not None
             start, end = rows_range(
-                lengths, self._targets.lengths, self._triangle, keeps_queries, selection.shard
+                lengths, self._targets.lengths, self.is_triangle, keeps_queries, selection.shard
             )
+        if (most_edits := self.sieve.most_edits(queries, self._targets)) is not None:
+            chunks = list(self._for_sieve(queries, most_edits, start, end))
+            return _with_shares(chunks, share, sum(chunk.cells for chunk in chunks))
         rows = list(self._rows(lengths, start, end))
         return _with_shares(self._pack(queries, rows), share, sum(row[-1] for row in rows))
+
+    def cut(self, chunk: Chunk, count: int) -> list[Chunk]:
+        """A sieve's chunk in up to so many parts: between its queries or, if it has one, its targets."""
+        area = chunk.area
+        assert area is not None
+        queries, targets = (chunk.first_query, chunk.end_query), (area.first_target, area.end_target)
+        if chunk.end_query - chunk.first_query > 1:
+            return [
+                self._sifted(chunk.queries, area.most_edits, part, targets) for part in _cut(*queries, count)
+            ]
+        parts = [
+            self._sifted(chunk.queries, area.most_edits, queries, part) for part in _cut(*targets, count)
+        ]
+        for part in parts:
+            part.continues = chunk.continues or part is not parts[-1]
+        return parts
+
+    def _for_sieve(
+        self, queries: Encoded, most_edits: list[int], start: Place, end: Place
+    ) -> Iterator[Chunk]:
+        # A shard may start and end within a query's targets. Those two queries get chunks of their own.
+        bounds = sorted({start[0], start[0] + 1 if start[1] else start[0], end[0], end[0] + 1})
+        last_query = len(queries.lengths) - 1 if self.is_triangle else len(queries.lengths)
+        for first, after in pairwise(min(bound, last_query) for bound in bounds):
+            first_target = max(first + 1 if self.is_triangle else 0, start[1] if first == start[0] else 0)
+            end_target = end[1] if first == end[0] else self._count
+            if first == after or first_target >= end_target:
+                continue
+            whole = self._sifted(queries, most_edits, (first, after), (first_target, end_target))
+            parts = self._parts_for_threads(whole)
+            count = after - first
+            for_memory = ceil(count / self.sieve.most_queries(self._count))
+            for part in self.cut(whole, max(min(parts, count), for_memory)):
+                # With fewer queries than parts, their targets are shared out too.
+                yield from self.cut(part, max(1, parts // count))
+
+    def _parts_for_threads(self, chunk: Chunk) -> int:
+        wanted = self.sieve.threads * (TRIANGLE_PARTS if self.is_triangle else 1)
+        worth_a_thread = ceil(chunk.pairs / MOST_PAIRS + chunk.cells / ENOUGH_CELLS)
+        lengths = chunk.queries.lengths[chunk.first_query : chunk.end_query]
+        if len(lengths) == 1:
+            return min(wanted, worth_a_thread)
+        return max(1, min(wanted, worth_a_thread, sum(lengths) // FEWEST_SIFTED_LETTERS))
+
+    def _sifted(
+        self, queries: Encoded, most_edits: list[int], rows: tuple[int, int], targets: tuple[int, int]
+    ) -> Chunk:
+        (first, end), (first_target, end_target) = rows, targets
+        skipped = 0
+        if self.is_triangle:
+            first_target = max(first_target, first + 1)
+            skipped = (end - first) * (end - first - 1) // 2
+        return Chunk(
+            queries,
+            self._targets,
+            self._database,
+            first,
+            end,
+            cells=sum(queries.lengths[first:end]) * (self._before[end_target] - self._before[first_target]),
+            pairs=(end - first) * (end_target - first_target) - skipped,
+            area=Area(self, most_edits, first_target, end_target),
+        )
 
     def _rows(self, lengths: list[int], start: Place, end: Place) -> Iterator[tuple[int, int, int, int]]:
         """Each query with its first target, the one after its last, and their cells."""
         for query in range(start[0], min(end[0] + 1, len(lengths))):
-            first = max(query + 1 if self._triangle else 0, start[1] if query == start[0] else 0)
+            first = max(query + 1 if self.is_triangle else 0, start[1] if query == start[0] else 0)
             last = end[1] if query == end[0] else self._count
             if first < last:
                 yield query, first, last, lengths[query] * (self._before[last] - self._before[first])
@@ -141,6 +253,11 @@ class _Rows:
             chunk.results.add_row(query, first, end)
             yield chunk
             first = end
+
+
+def _cut(first: int, end: int, count: int) -> Iterator[tuple[int, int]]:
+    count = min(count, end - first)
+    return pairwise(first + (end - first) * part // count for part in range(count + 1))
 
 
 def _is_full(chunk: Chunk, next_length: int) -> bool:

@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator
 from math import ceil
 
 from alncli.engine.backend import machine, native
-from alncli.engine.chunks import Chunk, chunks_of
+from alncli.engine.chunks import Chunk, chunks_of, sift
 from alncli.engine.encoding import Encoder
 from alncli.engine.native_scoring import native_ends
 from alncli.engine.results import ResultBlock
 from alncli.engine.scheduler import run_in_order
+from alncli.engine.sieve import Sieve
 from alncli.errors import DataError
 from alncli.model.events import AlignmentBlock, Progress
 from alncli.model.job import Ends, Mode, Pairing, Problem, Resources, Selection
@@ -27,7 +28,8 @@ def align_all(
     significance = Significance.of(problem.scoring) if problem.mode is Mode.LOCAL else None
     encoder = Encoder(problem)
     aligner = _Aligner(problem, selection, resources, encoder, significance)
-    done = run_in_order(chunks_of(pairing, encoder, selection), aligner.align, resources.threads)
+    sieve = Sieve(problem, selection, resources, aligner.views, aligner.floor)
+    done = run_in_order(chunks_of(pairing, encoder, selection, sieve), aligner.align, resources.threads)
     if selection.top is not None or selection.whole_queries:
         done = _merge_slices(done, selection.top)
     return (ResultBlock(item, problem, significance) if isinstance(item, Chunk) else item for item in done)
@@ -49,26 +51,35 @@ class _Aligner:
         self._scoring = encoder.native_scoring.native
         self._memory = resources.max_memory // resources.threads
         self._idle_threads = native.IdleThreads(resources.threads)
-        self._views = [encoder.query_views.index(view) for view in problem.query_views]
+        self.views = [encoder.query_views.index(view) for view in problem.query_views]
         self._mode = native.Mode[problem.mode.name]
         self._free_ends = native_ends(Ends.NONE if problem.mode is Mode.LOCAL else problem.open_ends)
-        self._floor = None
+        self.floor = None
         if selection.min_score is not None:
             scaled = selection.min_score * problem.scoring.scale
-            self._floor = ceil(max(-_FURTHEST_FLOOR, min(_FURTHEST_FLOOR, scaled)))
+            self.floor = ceil(max(-_FURTHEST_FLOOR, min(_FURTHEST_FLOOR, scaled)))
 
     def align(self, chunk: Chunk, monitor: native.Monitor) -> None:
         selection, results = self._selection, chunk.results
         batch = native.Batch(chunk.queries.codes, chunk.targets.codes, self._machine, monitor)
-        if self._problem.mode is Mode.UNGAPPED:
-            _check_lengths(chunk, batch)
-        self._set_views(results)
+        has_scores = False
+        if chunk.area is not None:
+            has_scores = sift(chunk, batch)
+            if chunk.parts:
+                return
+        else:
+            if self._problem.mode is Mode.UNGAPPED:
+                _check_lengths(chunk, batch)
+            self._set_views(results)
         needs_path = (
             not selection.score_only or selection.min_identity is not None or selection.hits is not None
         )
         if not needs_path or self._scores_first(chunk):
-            batch.align(self._task(traceback=False), results)
+            if not has_scores:
+                batch.align(self._task(traceback=False), results)
             self._choose_by_score(chunk, ranks=selection.min_identity is None)
+        elif has_scores:
+            results.keep_best_view()
         if selection.hits is not None:
             self._set_views(results)
             batch.find_hits(
@@ -81,14 +92,14 @@ class _Aligner:
             self._choose_by_path(chunk)
 
     def _task(self, traceback: bool, floor: int | None = None) -> native.Task:
-        floor = max((value for value in (floor, self._floor) if value is not None), default=None)
+        floor = max((value for value in (floor, self.floor) if value is not None), default=None)
         return native.task(
             self._scoring, self._mode, self._free_ends, traceback, floor, self._memory, self._idle_threads
         )
 
     def _set_views(self, results: native.Results) -> None:
-        if self._views != [0]:
-            results.set_views(self._views)
+        if self.views != [0]:
+            results.set_views(self.views)
 
     def _scores_first(self, chunk: Chunk) -> bool:
         """Whether a pass for the scores alone would leave much less to trace back."""
@@ -101,11 +112,11 @@ class _Aligner:
         # The kernels for distances stop early by themselves.
         if chunk.pairs < _WORTH_TWO_PASSES or self._problem.as_distance or selection.hits is not None:
             return False
+        if selection.min_score is not None:
+            return True
         query, target = chunk.results[0][:2]
         is_search = self._problem.mode in (Mode.LOCAL, Mode.FITTING)
-        return selection.min_score is not None or (
-            is_search and chunk.targets.lengths[target] > 4 * chunk.queries.lengths[query]
-        )
+        return is_search and chunk.targets.lengths[target] > 4 * chunk.queries.lengths[query]
 
     def _choose_by_score(self, chunk: Chunk, ranks: bool) -> None:
         chunk.results.keep_best_view()

@@ -92,7 +92,9 @@ class ResultBlock:
 
     @property
     def methods(self) -> Mapping[str, int]:
-        return dict(zip(native.Method.__members__, self._chunk.results.method_counts(), strict=True))
+        chunk = self._chunk
+        counts = dict(zip(native.Method.__members__, chunk.results.method_counts(), strict=True))
+        return counts if chunk.area is None else {"sieve": chunk.pairs, **counts}
 
     def printed(self, template: RowTemplate | SamTemplate) -> Iterator[bytes] | None:
         chunk = self._chunk

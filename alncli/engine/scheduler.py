@@ -34,7 +34,9 @@ def run_in_order(chunks: Iterable[Chunk], work: Work, threads: int) -> Iterator[
         first[0].share = 1.0
         if first[0].cells <= QUICK_CELLS:
             work(first[0], native.Monitor())
-            return iter(first)
+            if not first[0].parts:
+                return iter(first)
+            first = first[0].parts
     return _Scheduler(work, threads).run(chain(first, chunks))
 
 
@@ -53,24 +55,37 @@ class _Scheduler:
 
         with Pool(self._threads) as pool:
             try:
-                for chunk in chunks:
-                    if self._threads == 1 and chunk.cells <= QUICK_CELLS:
-                        self._work(chunk, native.Monitor())
-                        yield from self._finished(chunk)
-                        continue
-                    self._start(chunk, pool)
-                    while self._oldest_is_due():
-                        yield from self._oldest()
-                while self._running:
-                    yield from self._oldest()
+                yield from self._run_all(chunks, pool)
             except AlnError:
                 # What came before a bad record is delivered, with any number of threads.
                 while self._running:
-                    yield from self._oldest()
+                    yield from self._oldest(pool)
                 raise
             finally:
                 for running in self._running:
                     running.monitor.cancel()
+
+    def _run_all(self, chunks: Iterable[Chunk], pool: "Pool") -> Iterator[Chunk | Progress]:
+        for chunk in chunks:
+            if self._threads == 1 and chunk.cells <= QUICK_CELLS:
+                self._work(chunk, native.Monitor())
+                yield from self._finished(chunk, pool)
+                continue
+            self._start(chunk, pool)
+            while self._oldest_is_due():
+                yield from self._oldest(pool)
+        while self._running:
+            yield from self._oldest(pool)
+
+    def _run_parts(self, chunk: Chunk, pool: "Pool") -> Iterator[Chunk | Progress]:
+        """The chunks that were started after this one wait until its parts have been handed back."""
+        later, self._running = self._running, deque()
+        # A part is let go once it has been handed back.
+        parts = (chunk.parts.pop(0) for _ in range(len(chunk.parts)))
+        try:
+            yield from self._run_all(parts, pool)
+        finally:
+            self._running.extend(later)
 
     def _start(self, chunk: Chunk, pool: "Pool") -> None:
         monitor = native.Monitor()
@@ -86,7 +101,7 @@ class _Scheduler:
             return False
         return len(self._running) >= self._most_running or self._running[0].future.done()
 
-    def _oldest(self) -> Iterator[Chunk | Progress]:
+    def _oldest(self, pool: "Pool") -> Iterator[Chunk | Progress]:
         from alncli.engine.pool import is_done_soon
 
         chunk, _, future = self._running[0]
@@ -94,9 +109,12 @@ class _Scheduler:
             yield self._progress(chunk)
         future.result()
         self._running.popleft()
-        yield from self._finished(chunk)
+        yield from self._finished(chunk, pool)
 
-    def _finished(self, chunk: Chunk) -> Iterator[Chunk | Progress]:
+    def _finished(self, chunk: Chunk, pool: "Pool") -> Iterator[Chunk | Progress]:
+        if chunk.parts:
+            yield from self._run_parts(chunk, pool)
+            return
         self._share_done += chunk.share or 0.0
         self._pairs_done += chunk.pairs
         yield self._progress(chunk)

@@ -100,6 +100,7 @@ void bind_results(nb::module_& module) {
 }  // namespace
 
 void bind_multiple(nb::module_& module);
+void bind_sieve(nb::module_& module);
 void bind_text(nb::module_& module);
 
 NB_MODULE(_native, module) {
@@ -148,6 +149,7 @@ NB_MODULE(_native, module) {
                  return std::pair(result.query, result.target);
              return {};
            });
+  bind_sieve(module);
   bind_text(module);
   bind_multiple(module);
 }

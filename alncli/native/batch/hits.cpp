@@ -39,8 +39,7 @@ class HitFinder {
 
   void run(Index most) {
     std::vector<Candidate> windows;
-    for (Index pair = 0; pair < Index(pairs_.size()); ++pair)
-      cover(pair, 0, batch_.pair(pairs_[pair]).b.size, windows);
+    for (Index pair = 0; pair < Index(pairs_.size()); ++pair) cover_places(pair, windows);
     score(windows);
     for (auto first = windows.begin(), end = first; first != windows.end(); first = end) {
       end = std::find_if(first, windows.end(), [&](const Candidate& window) {
@@ -54,6 +53,16 @@ class HitFinder {
   Score floor_of(Index pair) const {
     const Score least = task_.is_local() ? 1 : task_.left_border(batch_.pair(pairs_[pair]).a.size);
     return task_.floor == kNoScore ? least : std::max(least, task_.floor + batch_.bonus(pairs_[pair]));
+  }
+
+  void cover_places(Index pair, std::vector<Candidate>& windows) const {
+    const Result& result = pairs_[pair];
+    const std::vector<Place>& places = results_.places;
+    if (places.empty()) return cover(pair, 0, batch_.pair(result).b.size, windows);
+    const auto by_key = [](const Place& x, const Place& y) { return x.key() < y.key(); };
+    const Place wanted{result.query, result.target, result.view, 0, 0};
+    const auto [first, end] = std::equal_range(places.begin(), places.end(), wanted, by_key);
+    for (auto place = first; place != end; ++place) cover(pair, place->start, place->end, windows);
   }
 
   // Every alignment within these letters that could be a hit lies whole in one of the windows.

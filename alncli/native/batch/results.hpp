@@ -22,6 +22,25 @@ struct Result {
   Index length() const { return Index(matches) + mismatches + gaps; }
 };
 
+// A stretch of a target in which a view of a query may have hits.
+struct Place {
+  std::int32_t query;
+  std::int32_t target;
+  std::int32_t view;
+  std::int32_t start;
+  std::int32_t end;
+
+  auto key() const { return std::tuple(query, target, view); }
+
+  // Grows to take in the other, if they overlap.
+  bool absorb(const Place& other) {
+    if (key() != other.key() || other.start > end || other.end < start) return false;
+    start = std::min(start, other.start);
+    end = std::max(end, other.end);
+    return true;
+  }
+};
+
 class Results {
  public:
   // Adds the pairs of one query with a range of targets.
@@ -49,6 +68,8 @@ class Results {
   }
 
   std::vector<Result> items;
+  // In order. Unless there are none, every hit lies whole in one of them.
+  std::vector<Place> places;
   MethodCounts methods{};
   bool traced = false;
 

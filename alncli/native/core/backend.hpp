@@ -12,6 +12,9 @@ namespace aln {
 namespace multiple {
 struct Kernels;
 }
+namespace sieve {
+struct Kernels;
+}
 
 // Which sequence all pairs of a lane group have in common.
 enum class Shared { Query, Target, Nothing };
@@ -61,6 +64,7 @@ struct Backend {
   void (*lanes)(LaneGroup&, const Task&, Progress&);
   void (*search)(PatternGroup&, const Task&, Progress&);
   const multiple::Kernels& multiple_kernels;
+  const sieve::Kernels& sieve_kernels;
 
   int lanes_of(int lane_bytes) const { return std::max(1, vector_bytes / lane_bytes); }
 };
