@@ -60,11 +60,11 @@ JOBS = {
     for job in (
         Job("tags", "tags", "global", None, 3, "rapidfuzz-cdist", max_distance=2),
         Job(
-            "barcodes", "barcodes", "fitting", None, 2, "sassy-texts sassy-patterns", "sassy", max_distance=3
+            "barcodes", "barcodes", "fitting", None, 2, "sassy-texts", "sassy-patterns sassy", max_distance=3
         ),
         Job("long-fitting", "long-fitting", "fitting", None, 10, "edlib"),
         Job("search", "search", "local", PROTEIN, 2, "pyopal", "parasail-striped", top=10),
-        Job("primers", "primers", "fitting", None, 4, "sassy sassy-patterns", max_distance=3),
+        Job("primers", "primers", "fitting", None, 4, "sassy", "sassy-patterns", max_distance=3),
         Job("near-identical", "near-identical", "global", DNA, 3, "wfa2", "biwfa", copies=150, paired=True),
         Job("genes", "genes", "fitting", DNA, 4, "parasail-score"),
         Job("reads", "reads", "global", DNA, 4, "wfa2", "ksw2", paired=True),
