@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
 __all__ = [
+    "Aligner",
     "Alignment",
     "AlnError",
     "AlnWarning",
@@ -18,6 +19,7 @@ __all__ = [
 
 if TYPE_CHECKING:
     from alncli.api import (
+        Aligner,
         Alignment,
         AlnError,
         AlnWarning,
@@ -37,7 +39,8 @@ else:
             raise AttributeError(f"module 'alncli' has no attribute {name!r}")
         from alncli import api
 
-        return getattr(api, name)
+        globals()[name] = getattr(api, name)
+        return globals()[name]
 
     def __dir__() -> list[str]:
-        return [*globals(), *__all__]
+        return sorted({*globals(), *__all__})

@@ -2,6 +2,9 @@ from collections.abc import Callable
 from enum import Enum
 from typing import overload
 
+from alncli.model.alignment import Alignment
+from alncli.model.sequence import Sequence
+
 class Mode(Enum):
     GLOBAL = ...
     LOCAL = ...
@@ -80,6 +83,7 @@ class Results:
     def keep_best(self, count: int, /) -> None: ...
     def keep_identity_from(self, numerator: int, denominator: int, /) -> None: ...
     def forget_path(self) -> None: ...
+    def scores(self) -> bytes: ...
     def method_counts(self) -> list[int]: ...
 
 class RowLayout:
@@ -221,3 +225,52 @@ class Family:
 def family(
     sequences: list[bytes], model: Model, backend: str, monitor: Monitor, threads: int, memory: int, /
 ) -> Family: ...
+
+class AlignmentMaker:
+    def __init__(self, prototype: Alignment, scale: int, /) -> None: ...
+
+class Records:
+    def __init__(
+        self,
+        codes: Sequences,
+        names: list[str],
+        letters: list[str],
+        make: Callable[[int], Sequence] | None,
+        /,
+    ) -> None: ...
+
+_Statistics = Callable[[float, int, int], tuple[float, float]]
+
+def alignments(
+    results: Results,
+    first: int,
+    end: int,
+    queries: Records,
+    targets: Records,
+    maker: AlignmentMaker,
+    statistics: _Statistics | None,
+    /,
+) -> list[Alignment]: ...
+
+class LetterView:
+    def __init__(self, strand: str, step: int, letters: str, /) -> None: ...
+
+class Screen:
+    def __init__(self, flags: str, /) -> None: ...
+    def passes(self, a: str, b: str, /) -> bool: ...
+
+class PairAligner:
+    def __init__(
+        self,
+        task: Task,
+        machine: Machine,
+        table: bytes,
+        views: list[LetterView],
+        maker: AlignmentMaker,
+        most_cells: int,
+        statistics: _Statistics | None,
+        on_opposite: Callable[[], None] | None,
+        /,
+    ) -> None: ...
+    def align(self, a: str, b: str, query_name: str, target_name: str, /) -> Alignment | None: ...
+    def align_screened(self, screen: Screen, a: object, b: object, /) -> Alignment | None: ...

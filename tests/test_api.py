@@ -4,6 +4,7 @@ from itertools import islice, repeat
 
 import pytest
 from Bio import SeqIO
+from Bio.Align import substitution_matrices
 from Bio.Seq import Seq
 from support.command import SAMPLES
 
@@ -81,6 +82,19 @@ def test_threads_share_nothing():
         (lambda: alncli.align("A", "C", gap_opne=1), TypeError, "gap_opne"),
         (lambda: alncli.align("A", "C", gap=float("nan")), alncli.UsageError, "finite"),
         (lambda: alncli.align("A!", "C", alphabet="dna"), alncli.DataError, "position 2"),
+        (lambda: alncli.align("A", "C", gap="x"), alncli.UsageError, "gap must be a number"),
+        (lambda: alncli.align_many(["A"], ["A"], min_identity=500), alncli.UsageError, "above 100"),
+        (lambda: alncli.align("A", "C", matrix={}), alncli.UsageError, "Biopython matrix"),
+        (
+            lambda: alncli.align("A", "C", matrix=substitution_matrices.load("SCHNEIDER")),
+            alncli.UsageError,
+            "single",
+        ),
+        (lambda: alncli.align("A", "C", top=1), TypeError, "top"),
+        (lambda: alncli.align("A", "C", gap=[1]), alncli.UsageError, "gap must be a number"),
+        (lambda: alncli.Aligner(matrix="NO_SUCH"), alncli.UsageError, "neither a file"),
+        (lambda: alncli.Aligner(gap_open=1, gap_extend=2), alncli.UsageError, "larger"),
+        (lambda: alncli.Aligner("local", hits=2).scores(["A"]), alncli.UsageError, "hits"),
         (lambda: alncli.align(3, "C"), TypeError, "int"),
         (lambda: alncli.align(Seq(None, 5), "C"), alncli.DataError, "not defined"),
         (lambda: alncli.align_many("ACGT", ["A"]), TypeError, "list"),
@@ -115,3 +129,57 @@ def test_python_and_the_command_line_refuse_alike(aln, options, words):
     with pytest.raises(alncli.UsageError) as caught:
         alncli.align_many(["ACGT"], ["AGT"], "local", **options)
     assert aln.refusal(2, f"local -s ACGT AGT {words}") == f"aln: error: {caught.value}\n"
+
+
+def test_lower_case_records_are_protein_as_in_a_file():
+    hba, hbb = (SeqIO.read(SAMPLES / name, "fasta").lower() for name in ("hba.fa", "hbb.fa"))
+    assert alncli.align(hba, hbb).score == alncli.align(hba.seq, hbb.seq).score == 282
+    assert [found.score for found in alncli.align_many([hba], [hbb])] == [282]
+    assert alncli.edit_distance(Seq("a, b"), Seq("A, b")).distance == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "a", "b"),
+    [
+        ("BLOSUM62", "MKUVLJAGX", "MKCVLLAGX"),
+        ("PAM250", OPSINS[0], OPSINS[5]),
+        ("NUC.4.4", "ACGRT", "ACGT"),
+        ("GONNET1992", "heagawghee", "pawheae"),
+    ],
+)
+def test_a_biopython_matrix_scores_as_its_name_does(name, a, b):
+    matrix = substitution_matrices.load(name)
+    assert alncli.align(a, b, "local", matrix=matrix) == alncli.align(a, b, "local", matrix=name)
+
+
+def test_a_matrix_may_change_between_calls(tmp_path):
+    matrix = substitution_matrices.Array("AC", dims=2)
+    for score in (3, 5):
+        matrix["A", "C"] = score
+        (tmp_path / "scores").write_text(str(matrix))
+        for given in (matrix, tmp_path / "scores", str(tmp_path / "scores")):
+            assert [alncli.align(*pair, matrix=given).score for pair in ("AC", "CA")] == [score, 0]
+
+
+def test_the_keys_of_a_mapping_are_names():
+    results = alncli.align_many({"n1": "ACGT", 7: OPSINS[0].seq[:0]}, {"t": Seq("ACGT")})
+    assert [(found.query.name, found.target.name, found.cigar) for found in results] == [
+        ("n1", "t", "4="),
+        ("7", "t", "4D"),
+    ]
+
+
+@pytest.mark.parametrize("function", [alncli.align, alncli.edit_distance])
+def test_the_names_of_two_files_get_a_warning(function, monkeypatch, recwarn):
+    monkeypatch.chdir(SAMPLES)
+    function("no such", "file")
+    function("hba.fa", "other.fa")
+    assert not recwarn
+    with pytest.warns(alncli.AlnWarning, match="are files"):
+        function("hba.fa", "hbb.fa")
+
+
+def test_beyond_the_largest_distance_there_is_no_result():
+    assert alncli.edit_distance("kitten", "sitting", max_distance=3).cigar == "1X3=1X1=1D"
+    assert alncli.edit_distance("kitten", "sitting", max_distance=2.9) is None
+    assert alncli.edit_distance("a b c", "c", unit="word", max_distance=1) is None

@@ -28,7 +28,7 @@ MAY_IMPORT = {
         "errors",
         "__version__",
     },
-    "api": {"request", "run", "inputs", "formats", "model", "errors"},
+    "api": {"request", "run", "inputs", "engine", "formats", "model", "errors"},
     "cli": {"request", "run", "formats", "model", "errors", "__version__"},
     "__main__": {"cli"},
     "__init__": {"api"},

@@ -1,5 +1,6 @@
 """The Python API: the engine of the command line, for strings and Biopython's sequences."""
 
+from alncli.api.aligner import Aligner
 from alncli.api.functions import align, align_many, edit_distance
 from alncli.api.reading import read
 from alncli.errors import AlnError, AlnWarning, DataError, UsageError
@@ -7,6 +8,7 @@ from alncli.model.alignment import Alignment
 from alncli.model.sequence import Sequence
 
 __all__ = [
+    "Aligner",
     "Alignment",
     "AlnError",
     "AlnWarning",

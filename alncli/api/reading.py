@@ -3,7 +3,7 @@
 import os
 from typing import Literal
 
-from alncli.api.functions import warn
+from alncli.api.notes import warn
 from alncli.inputs import file_source, read_file
 from alncli.model.commands import Command
 from alncli.model.sequence import Sequence

@@ -97,7 +97,7 @@ def _check_destinations(request: Request) -> None:
     """No output may overwrite an input, or another output."""
     output, plot, tree = request.writing.output, request.teaching.plot, request.writing.tree
     read: list[str | None] = [source.argument for source in sources_of(request) if not source.is_string]
-    read += request.costs.matrix, request.costs.costs
+    read += (path for path in (request.costs.matrix, request.costs.costs) if isinstance(path, str))
     for path in (output, plot, tree):
         check_destination(path, read)
     if plot and os.path.realpath(plot) == os.path.realpath(output or "-"):

@@ -59,7 +59,7 @@ class Encoder:
         codes = {ord(letter): code for code, letter in enumerate(self._letters)}
         if scoring.alphabet is Alphabet.DNA and ord("T") in codes:
             codes[ord("U")] = codes[ord("T")]
-        self._table = bytes(codes.get(character, _FOREIGN) for character in range(max(codes, default=-1) + 1))
+        self.table = bytes(codes.get(character, _FOREIGN) for character in range(max(codes, default=-1) + 1))
         self._token_codes: defaultdict[str, int] = defaultdict(count().__next__)
 
     def queries(self, block: SequenceBlock) -> Encoded:
@@ -82,7 +82,7 @@ class Encoder:
             texts += map(view.letters_of, block.letters)
         compared = list(map(self._scoring.comparable, texts)) if self._scoring.ignore_case else texts
         try:
-            codes = native.Sequences(compared, self._table)
+            codes = native.Sequences(compared, self.table)
         except KeyError:
             raise self._first_foreign_letter(block.names * len(views), compared) from None
         self.native_scoring.add_bonuses(codes, compared)

@@ -5,15 +5,30 @@ its pair scores. Then every alignment of two sequences gains the same bonus: the
 """
 
 from collections.abc import Callable, Collection
+from math import ceil
 
 from alncli.engine.backend import native
-from alncli.model.job import Ends
+from alncli.model.job import Ends, Mode, Problem, Selection
 from alncli.model.scoring import Identity, Indels, Number, Scoring
 from alncli.model.sequence import Units
+
+# Beyond every score that the limits allow, and within the kernels' range.
+_FURTHEST_FLOOR = 2_100_000_000 * 10**9
 
 
 def native_ends(ends: Ends) -> native.FreeEnds:
     return native.FreeEnds(Ends.A_START in ends, Ends.A_END in ends, Ends.B_START in ends, Ends.B_END in ends)
+
+
+def native_mode(problem: Problem) -> tuple[native.Mode, native.FreeEnds]:
+    ends = Ends.NONE if problem.mode is Mode.LOCAL else problem.open_ends
+    return native.Mode[problem.mode.name], native_ends(ends)
+
+
+def scaled_floor(problem: Problem, selection: Selection) -> int | None:
+    if selection.min_score is None:
+        return None
+    return ceil(max(-_FURTHEST_FLOOR, min(_FURTHEST_FLOOR, selection.min_score * problem.scoring.scale)))
 
 
 class NativeScoring:

@@ -6,17 +6,15 @@ from math import ceil
 from alncli.engine.backend import machine, native
 from alncli.engine.chunks import Chunk, chunks_of, sift
 from alncli.engine.encoding import Encoder
-from alncli.engine.native_scoring import native_ends
+from alncli.engine.native_scoring import native_mode, scaled_floor
 from alncli.engine.results import ResultBlock
 from alncli.engine.scheduler import run_in_order
 from alncli.engine.sieve import Sieve
 from alncli.errors import DataError
 from alncli.model.events import AlignmentBlock, Progress
-from alncli.model.job import Ends, Mode, Pairing, Problem, Resources, Selection
+from alncli.model.job import Mode, Pairing, Problem, Resources, Selection
 from alncli.model.significance import Significance
 
-# Beyond every score that the limits allow, and within the kernels' range.
-_FURTHEST_FLOOR = 2_100_000_000 * 10**9
 # With fewer pairs, a second pass costs more than it saves.
 _WORTH_TWO_PASSES = 8
 
@@ -52,12 +50,8 @@ class _Aligner:
         self._memory = resources.max_memory // resources.threads
         self._idle_threads = native.IdleThreads(resources.threads)
         self.views = [encoder.query_views.index(view) for view in problem.query_views]
-        self._mode = native.Mode[problem.mode.name]
-        self._free_ends = native_ends(Ends.NONE if problem.mode is Mode.LOCAL else problem.open_ends)
-        self.floor = None
-        if selection.min_score is not None:
-            scaled = selection.min_score * problem.scoring.scale
-            self.floor = ceil(max(-_FURTHEST_FLOOR, min(_FURTHEST_FLOOR, scaled)))
+        self._mode, self._free_ends = native_mode(problem)
+        self.floor = scaled_floor(problem, selection)
 
     def align(self, chunk: Chunk, monitor: native.Monitor) -> None:
         selection, results = self._selection, chunk.results

@@ -6,18 +6,19 @@ from functools import lru_cache
 
 from alncli.engine.backend import native
 from alncli.engine.chunks import Chunk
+from alncli.engine.encoding import Encoded
 from alncli.engine.native_scoring import native_ends
 from alncli.model.alignment import Alignment, Path, unscaled
-from alncli.model.alphabet import Alphabet
+from alncli.model.alphabet import Alphabet, Unit
 from alncli.model.events import RowTemplate, SamTemplate
 from alncli.model.job import Problem
 from alncli.model.sequence import Sequence
 from alncli.model.significance import Database, Significance
 from alncli.model.text import bits_text, evalue_text
-from alncli.model.views import View
 
 # Python checks alignments that could have a longer one.
 _LONGEST_SAM_RUN = 2**28
+_MADE_AT_A_TIME = 256
 
 
 class ResultBlock:
@@ -31,45 +32,25 @@ class ResultBlock:
         return len(self._chunk.results)
 
     def __iter__(self) -> Iterator[Alignment]:
-        return (alignment for _, alignment in self._numbered())
+        chunk = self._chunk
+        queries, targets = _records(chunk.queries), _records(chunk.targets)
+        maker = alignment_maker(self._problem)
+        statistics = None if self._significance is None else self._statistics
+        for first in range(0, len(self), _MADE_AT_A_TIME):
+            yield from native.alignments(
+                chunk.results, first, first + _MADE_AT_A_TIME, queries, targets, maker, statistics
+            )
 
     def by_query(self) -> Iterator[tuple[Sequence, list[Alignment]]]:
+        chunk = self._chunk
         found = defaultdict(list)
-        for query, alignment in self._numbered():
-            found[query].append(alignment)
-        for query in range(self._chunk.first_query, self._chunk.end_query):
-            yield self._chunk.queries[query], found[query]
+        for index, alignment in enumerate(self):
+            found[chunk.results[index][0]].append(alignment)
+        for query in range(chunk.first_query, chunk.end_query):
+            yield chunk.queries[query], found[query]
 
-    def _numbered(self) -> Iterator[tuple[int, Alignment]]:
-        chunk, problem, significance = self._chunk, self._problem, self._significance
-        # Neighbouring results share their query or their target.
-        query_at = lru_cache(1)(chunk.queries.__getitem__)
-        target_at = lru_cache(1)(chunk.targets.__getitem__)
-        for index in range(len(self)):
-            query_number, target_number, view_number, scaled, traced = chunk.results[index]
-            query = chunk.queries.views[view_number](query_at(query_number))
-            target = View(target_at(target_number))
-            score = unscaled(scaled, self._scale)
-            path = evalue = bits = None
-            if traced is not None:
-                query_start, query_end = query.to_record(traced[0], traced[1])
-                target_start, target_end = target.to_record(traced[2], traced[3])
-                path = Path(query_start, query_end, target_start, target_end, *traced[4:])
-            if significance is not None:
-                evalue = self._evalue(significance, query_number, target_number, score)
-                bits = significance.bits(score)
-            alignment = Alignment(
-                query.sequence,
-                target.sequence,
-                score,
-                path,
-                query.strand,
-                problem.as_distance,
-                problem.scoring.unit,
-                evalue,
-                bits,
-            )
-            yield query_number, alignment
+    def scores(self) -> bytes:
+        return self._chunk.results.scores()
 
     def evalues(self, significance: Significance) -> Iterator[float]:
         for index in range(len(self)):
@@ -115,7 +96,7 @@ class ResultBlock:
         fields = [known[column] for column in template.columns]
         layout = native.RowLayout(fields, list(template.texts), template.is_mapping)
         printed = self._printed(template.spell(queries.block.names), template.spell(targets.block.names))
-        return native.RowPrinter(printed, layout, self._statistics)
+        return native.RowPrinter(printed, layout, self._statistics_as_text)
 
     def _printed(self, query_names: list[str], target_names: list[str]) -> native.Printed:
         queries, targets = self._chunk.queries, self._chunk.targets
@@ -129,8 +110,28 @@ class ResultBlock:
             self._problem.scoring.alphabet is Alphabet.DNA,
         )
 
-    def _statistics(self, scaled: int, query: int, target: int) -> tuple[str, str]:
+    def _statistics(self, score: float, query: int, target: int) -> tuple[float, float]:
         assert self._significance is not None
-        score = unscaled(scaled, self._scale)
-        evalue = self._evalue(self._significance, query, target, score)
-        return evalue_text(evalue), bits_text(self._significance.bits(score))
+        return self._evalue(self._significance, query, target, score), self._significance.bits(score)
+
+    def _statistics_as_text(self, scaled: int, query: int, target: int) -> tuple[str, str]:
+        evalue, bits = self._statistics(unscaled(scaled, self._scale), query, target)
+        return evalue_text(evalue), bits_text(bits)
+
+
+def alignment_maker(problem: Problem) -> native.AlignmentMaker:
+    scale = problem.scoring.scale
+    return _maker(-scale if problem.as_distance else scale, problem.scoring.unit)
+
+
+@lru_cache(maxsize=16)
+def _maker(scale: int, unit: Unit) -> native.AlignmentMaker:
+    nothing = Sequence("", "")
+    prototype = Alignment(nothing, nothing, 0, Path.of_columns(""), is_distance=scale < 0, unit=unit)
+    return native.AlignmentMaker(prototype, scale)
+
+
+def _records(side: Encoded) -> native.Records:
+    block = side.block
+    is_bare = block.qualities is None and block.parts is None and side.tokens is None
+    return native.Records(side.codes, block.names, block.letters, None if is_bare else side.__getitem__)

@@ -1,14 +1,14 @@
 """Bytes in, sequences out. The parsers, the decompressors and `matrices` load only when a run needs them."""
 
 from alncli.inputs.guessing import guess_alphabet
-from alncli.inputs.letters import clean_letters
+from alncli.inputs.letters import clean_strings
 from alncli.inputs.pairing import read_file, read_pairing, read_records
 from alncli.inputs.sources import ReadOptions, Source, file_source, parse_sources
 
 __all__ = [
     "ReadOptions",
     "Source",
-    "clean_letters",
+    "clean_strings",
     "file_source",
     "guess_alphabet",
     "parse_sources",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from alncli.errors import DataError
 from alncli.inputs.decoding import mend_stray_bytes
-from alncli.inputs.sources import Note, ignore_note
+from alncli.inputs.sources import Note
 from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet
 
 COMMENT_MARKS = (";", "#", "!", "//")
@@ -37,13 +37,14 @@ class Cleaned(NamedTuple):
     replaced: frozenset[tuple[str, str]] = frozenset()
 
 
-def clean_letters(text: str, alphabet: Alphabet, name: str, note: Note = ignore_note) -> str:
-    """One string by the rules for `-s`. Errors call it "sequence `name`"."""
+def clean_strings(texts: list[str], alphabet: Alphabet, names: list[str], note: Note) -> list[str]:
+    """By the rules for `-s`. Errors call each "sequence `name`"."""
     if alphabet is Alphabet.TEXT:
-        return clean_text(text, keep_gaps=False)
-    cleaned = clean_sequences([unwrap(text)], alphabet, False, lambda _: f"sequence {name}")
+        return [clean_text(text, keep_gaps=False) for text in texts]
+    unwrapped = [text if text.isalpha() else unwrap(text) for text in texts]
+    cleaned = clean_sequences(unwrapped, alphabet, False, lambda index: f"sequence {names[index]}")
     note_stand_ins(cleaned, "the input", note)
-    return cleaned.letters[0]
+    return cleaned.letters
 
 
 def note_stand_ins(cleaned: Cleaned, label: str, note: Note) -> None:

@@ -29,16 +29,13 @@ def matrix_names() -> list[str]:
     return sorted(biopython + [_NCBI + name for name in os.listdir(_NCBI_DIRECTORY)])
 
 
-def load_matrix(name_or_path: str, alphabet: Alphabet, preset: Preset | None = None) -> Matrix:
-    """A name wins over a file of that name, so that a stray file cannot change the defaults."""
-    name = _known_name(name_or_path, preset)
-    if name is None and re.fullmatch(r"[\w-]*", name_or_path) and not os.access(name_or_path, os.F_OK):
-        raise UsageError(
-            f"{name_or_path!r} is neither a file nor the name of a matrix.\n"
-            f"The names are {', '.join(matrix_names())}."
-        )
-    scores = _read_named(name) if name else _read_file(name_or_path, alphabet)
-    _check_alphabet(scores, alphabet, name or name_or_path)
+def load_matrix(source: str | Matrix, alphabet: Alphabet, preset: Preset | None = None) -> Matrix:
+    """From a name, a path, or a matrix that is yet to be fitted to the alphabet."""
+    if isinstance(source, Matrix):
+        name, scores = _given(source, alphabet)
+    else:
+        name, scores = _read(source, alphabet, preset)
+    _check_alphabet(scores, alphabet, name)
     if alphabet is Alphabet.PROTEIN:
         if preset is Preset.EMBOSS:
             scores = _with_rare_amino_acids_at_zero(scores)
@@ -46,7 +43,7 @@ def load_matrix(name_or_path: str, alphabet: Alphabet, preset: Preset | None = N
             scores = _blosum62_with_rare_letters(scores)
         else:
             scores = _with_rare_amino_acids(scores)
-    return _matrix(name or name_or_path, scores, _letters_in_alphabet(scores, alphabet), alphabet)
+    return _matrix(name, scores, _letters_in_alphabet(scores, alphabet), alphabet)
 
 
 def load_costs(path: str, alphabet: Alphabet) -> Matrix:
@@ -62,6 +59,27 @@ def load_costs(path: str, alphabet: Alphabet) -> Matrix:
     letters = _letters_in_alphabet(costs, alphabet)
     letters.pop("-", None)
     return _matrix(path, costs, letters | {"-": "-"}, alphabet)
+
+
+def _read(name_or_path: str, alphabet: Alphabet, preset: Preset | None) -> tuple[str, Scores]:
+    """A name wins over a file of that name, so that a stray file cannot change the defaults."""
+    if name := _known_name(name_or_path, preset):
+        return name, _read_named(name)
+    if re.fullmatch(r"[\w-]*", name_or_path) and not os.access(name_or_path, os.F_OK):
+        raise UsageError(
+            f"{name_or_path!r} is neither a file nor the name of a matrix.\n"
+            f"The names are {', '.join(matrix_names())}."
+        )
+    return name_or_path, _read_file(name_or_path, alphabet)
+
+
+def _given(matrix: Matrix, alphabet: Alphabet) -> tuple[str, Scores]:
+    letters = matrix.letters if alphabet is Alphabet.TEXT else matrix.letters.upper()
+    if len(set(letters)) < len(letters):
+        raise UsageError(f"{matrix.name} has a letter twice, or in both cases; only text keeps its case")
+    scores = {a: dict(zip(letters, row, strict=True)) for a, row in zip(letters, matrix.rows, strict=True)}
+    # Its rare letters then score as they do by name.
+    return "BLOSUM62" if scores == _read_named("BLOSUM62") else matrix.name, scores
 
 
 def _directory() -> str:

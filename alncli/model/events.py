@@ -68,6 +68,12 @@ class AlignmentBlock(Protocol):
     def methods(self) -> Mapping[str, int]:
         """How many pairs each method aligned, including pairs that were then dropped."""
 
+    def scores(self) -> bytes | None:
+        """Three 64-bit numbers a result, or None if the block has none.
+
+        They are the places of its query and its target in their blocks, and its scaled score.
+        """
+
     def printed(self, template: RowTemplate | SamTemplate) -> Iterator[bytes] | None:
         """The rows in UTF-8, if the block has a quicker way to that than iterating; else None."""
 
@@ -87,6 +93,9 @@ class ListedBlock:
 
     def by_query(self) -> Iterator[tuple[Sequence, list[Alignment]]]:
         return iter(self._groups)
+
+    def scores(self) -> None:
+        return None
 
     def printed(self, template: RowTemplate | SamTemplate) -> None:
         return None

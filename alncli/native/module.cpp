@@ -8,6 +8,7 @@
 
 #include "batch/batch.hpp"
 #include "core/crew.hpp"
+#include "strings.hpp"
 
 namespace nb = nanobind;
 using namespace aln;
@@ -15,19 +16,6 @@ using namespace aln;
 namespace {
 
 using WithoutGil = nb::call_guard<nb::gil_scoped_release>;
-
-// False if one of the characters has no code.
-bool add_string(Sequences& sequences, PyObject* text) {
-  const Index size = PyUnicode_GET_LENGTH(text);
-  switch (PyUnicode_KIND(text)) {
-    case PyUnicode_1BYTE_KIND:
-      return sequences.add(PyUnicode_1BYTE_DATA(text), size);
-    case PyUnicode_2BYTE_KIND:
-      return sequences.add(PyUnicode_2BYTE_DATA(text), size);
-    default:
-      return sequences.add(PyUnicode_4BYTE_DATA(text), size);
-  }
-}
 
 // Each text is a string, or a list of codes.
 Sequences encode(const nb::list& texts, const nb::bytes& table) {
@@ -66,6 +54,14 @@ nb::tuple as_tuple(const Results& results, Index index) {
   return nb::make_tuple(r.query, r.target, r.view, r.score, path);
 }
 
+// The query, the target and the score of each result, as 64-bit numbers.
+nb::bytes scores_of(const Results& results) {
+  std::vector<std::int64_t> numbers;
+  numbers.reserve(3 * results.items.size());
+  for (const Result& r : results.items) numbers.insert(numbers.end(), {r.query, r.target, r.score});
+  return nb::bytes(numbers.data(), numbers.size() * sizeof(std::int64_t));
+}
+
 void bind_enums(nb::module_& module) {
   nb::enum_<Mode>(module, "Mode")
       .value("GLOBAL", Mode::Global)
@@ -92,6 +88,7 @@ void bind_results(nb::module_& module) {
       .def("keep_best", &Results::keep_best, WithoutGil())
       .def("keep_identity_from", &Results::keep_identity_from)
       .def("forget_path", [](Results& results) { results.traced = false; })
+      .def("scores", scores_of)
       .def("method_counts", [](const Results& results) {
         return std::vector(results.methods.begin(), results.methods.end());
       });
@@ -101,6 +98,7 @@ void bind_results(nb::module_& module) {
 
 void bind_multiple(nb::module_& module);
 void bind_sieve(nb::module_& module);
+void bind_pair(nb::module_& module);
 void bind_text(nb::module_& module);
 
 NB_MODULE(_native, module) {
@@ -150,6 +148,7 @@ NB_MODULE(_native, module) {
              return {};
            });
   bind_sieve(module);
+  bind_pair(module);
   bind_text(module);
   bind_multiple(module);
 }

@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterator
 from decimal import Decimal
 from enum import Enum
 from os import PathLike
-from typing import Annotated, Literal, NamedTuple, TypedDict
+from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple, TypedDict
 
 from alncli.formats import FORMATS, Format
 from alncli.formats.multiple import MULTIPLE_FORMATS, MultipleFormat
@@ -24,7 +24,7 @@ from alncli.model.commands import (
 )
 from alncli.model.input_formats import INPUT_FORMATS
 from alncli.model.job import Mode, Strand
-from alncli.model.scoring import Number, Preset
+from alncli.model.scoring import Matrix, Number, Preset
 from alncli.request.values import (
     Choice,
     Destination,
@@ -33,12 +33,16 @@ from alncli.request.values import (
     Flag,
     Kind,
     ReadGroup,
+    Scores,
     Shard,
     Size,
     TableColumn,
     Whole,
     WholeOrAll,
 )
+
+if TYPE_CHECKING:
+    from Bio.Align.substitution_matrices import Array
 
 
 class Option(NamedTuple):
@@ -160,10 +164,10 @@ class Costs(NamedTuple):
         Option("--mismatch", Exact(), SCORED, "Penalty for two different letters, in place of a matrix."),
     ] = None
     matrix: Annotated[
-        str | None,
+        str | Matrix | None,
         Option(
             "--matrix",
-            File(),
+            Scores(),
             SCORED,
             "A substitution matrix: one that 'aln info' lists, or a file in NCBI format.",
             metavar="NAME|FILE",
@@ -534,7 +538,7 @@ class _Options(TypedDict, total=False):
 class ScoreOptions(_Options, total=False):
     match: Real
     mismatch: Real
-    matrix: str | PathLike[str]
+    matrix: "str | PathLike[str] | Array"
     gap: Real
     gap_open: Real
     gap_extend: Real
@@ -549,11 +553,16 @@ class EditOptions(_Options, total=False):
     costs: str | PathLike[str]
 
 
-class BatchOptions(ScoreOptions, EditOptions, total=False):
+class PairOptions(ScoreOptions, EditOptions, total=False):
+    """Those that never leave a single pair without a result."""
+
+    threads: int
     top: int
+
+
+class BatchOptions(PairOptions, total=False):
     hits: int | Literal["all"]
     min_score: Real
     max_distance: Real
     min_identity: Real
     max_evalue: Real
-    threads: int

@@ -2,7 +2,7 @@
 
 import shlex
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
 from typing import Any, TypeVar
@@ -15,6 +15,7 @@ from alncli.model.alphabet import Alphabet, Unit
 from alncli.model.commands import DISTANCES, Command
 from alncli.model.events import TakeNote
 from alncli.model.job import Mode, Problem, Resources, Selection, Strand
+from alncli.model.scoring import Scoring
 from alncli.model.sequence import SequenceBlock
 from alncli.request.checks import check_options, check_problem
 from alncli.request.cores import usable_cores
@@ -40,6 +41,9 @@ class Request:
     family: Family
     writing: Writing
     running: Running
+
+    # So that a file of scores is read once, however often the request is run.
+    _scorings: dict[Alphabet, Scoring] = field(default_factory=dict, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         check_options(self)
@@ -104,7 +108,9 @@ class Request:
 
     def problem(self, alphabet: Alphabet, note: TakeNote) -> Problem:
         """What is to be solved for inputs of this alphabet, once it is clear that the options suit them."""
-        scoring = scoring_of(self.command, self.costs, self.reading, alphabet)
+        if alphabet not in self._scorings:
+            self._scorings[alphabet] = scoring_of(self.command, self.costs, self.reading, alphabet)
+        scoring = self._scorings[alphabet]
         ends = free_ends(self.command, self.costs)
         problem = Problem(self.mode, scoring, ends, self.command in DISTANCES, self.strand)
         check_problem(self, problem, note)

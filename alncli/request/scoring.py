@@ -52,7 +52,7 @@ def free_ends(command: Command, costs: Costs) -> Ends:
 
 def scoring_of(command: Command, costs: Costs, reading: Reading, alphabet: Alphabet) -> Scoring:
     # A file may change between two calls from Python.
-    reads_file = costs.costs is not None or (costs.matrix is not None and os.path.exists(costs.matrix))
+    reads_file = costs.costs is not None or (isinstance(costs.matrix, str) and os.path.exists(costs.matrix))
     make = _scoring if reads_file else _remembered_scoring
     return make(command, costs, reading, alphabet)
 

@@ -5,12 +5,14 @@ import re
 from collections.abc import Iterable, Mapping
 from decimal import Decimal, InvalidOperation
 from enum import Enum
+from functools import lru_cache
 from numbers import Integral, Real
 from operator import index
-from typing import SupportsIndex
+from typing import Any, SupportsIndex
 
 from alncli.errors import UsageError
 from alncli.model.limits import ALL, MIN_WORKING_MEMORY
+from alncli.model.scoring import Matrix
 
 
 class Kind:
@@ -59,6 +61,36 @@ class TableColumn(Kind):
 
     def accept(self, name: str, value: object) -> object:
         return super().accept(name, str(value) if type(value) is int else value)
+
+
+class Scores(File):
+    """From Python, also one of Biopython's substitution matrices."""
+
+    def accept(self, name: str, value: object) -> object:
+        if isinstance(value, Matrix):
+            return value
+        if hasattr(value, "alphabet") and hasattr(value, "tobytes"):
+            return from_biopython(value)
+        if not isinstance(value, str | os.PathLike):
+            raise UsageError(
+                f"{name} must be a name, a path or a Biopython matrix, not {type(value).__name__}"
+            )
+        return super().accept(name, value)
+
+
+def from_biopython(array: Any) -> Matrix:
+    letters = tuple(array.alphabet)
+    if array.ndim != 2 or not all(isinstance(letter, str) and len(letter) == 1 for letter in letters):
+        raise UsageError("the matrix must score pairs of single letters")
+    return _matrix_of("".join(letters), array.astype(float).tobytes())
+
+
+@lru_cache(maxsize=16)
+def _matrix_of(letters: str, doubles: bytes) -> Matrix:
+    scores = [Exact().accept("matrix", score) for score in memoryview(doubles).cast("d")]
+    scores = [int(score) if score == int(score) else score for score in scores]
+    rows = (scores[start : start + len(letters)] for start in range(0, len(scores), len(letters)))
+    return Matrix("the given matrix", letters, tuple(map(tuple, rows)))
 
 
 class Destination(File):

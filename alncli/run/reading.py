@@ -41,6 +41,10 @@ def read_options(request: Request, note: TakeNote) -> ReadOptions:
     )
 
 
+def is_pipe(path: str) -> bool:
+    return path == "-" or (os.path.exists(path) and not os.path.isfile(path))
+
+
 def likely_alphabet(request: Request) -> Alphabet | None:
     """The one that the options speak for, where they do not settle it."""
     costs = request.costs
@@ -49,7 +53,7 @@ def likely_alphabet(request: Request) -> Alphabet | None:
     if costs.matrix is None or request.reading.alphabet is not None or request.reading.ignore_case:
         return None
     # A matrix that comes through a pipe can be read only once.
-    if costs.matrix == "-" or (os.path.exists(costs.matrix) and not os.path.isfile(costs.matrix)):
+    if isinstance(costs.matrix, str) and is_pipe(costs.matrix):
         return None
     from alncli.inputs.matrices import load_matrix
 

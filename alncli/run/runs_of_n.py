@@ -5,7 +5,7 @@ from alncli.model.events import AlignmentBlock, TakeNote
 from alncli.model.job import Grid, Pairing, Zipped
 from alncli.model.sequence import SequenceBlock
 
-_SHORTEST_RUN = "NNNN"
+SHORTEST_RUN = "NNNN"
 
 
 class RunsOfN:
@@ -36,16 +36,16 @@ class RunsOfN:
 
     def _on_targets(self, targets: SequenceBlock) -> SequenceBlock:
         if not self._targets_have_runs:
-            self._targets_have_runs = any(_SHORTEST_RUN in letters for letters in targets.letters)
+            self._targets_have_runs = any(SHORTEST_RUN in letters for letters in targets.letters)
         return targets
 
 
 def _lies_in_a_run(hit: Alignment) -> bool:
     """For a third of its length or more. Without a path: whether a run could hold all of the query."""
     if hit.path is None:
-        return _SHORTEST_RUN.ljust(len(hit.query), "N") in hit.target.letters
+        return SHORTEST_RUN.ljust(len(hit.query), "N") in hit.target.letters
     in_query, in_target = hit.aligned_units()
     assert isinstance(in_target, str)
     # An N of the query asks for any base, so whatever it meets is no surprise.
     unknown = in_target.count("N") - in_query.count("N")
-    return _SHORTEST_RUN in in_target and 3 * unknown >= len(in_target)
+    return SHORTEST_RUN in in_target and 3 * unknown >= len(in_target)

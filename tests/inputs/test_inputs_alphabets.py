@@ -1,7 +1,7 @@
 import pytest
 
 from alncli.errors import DataError
-from alncli.inputs import clean_letters, guess_alphabet
+from alncli.inputs import clean_strings, guess_alphabet
 from alncli.model.alphabet import Alphabet
 
 DNA, PROTEIN, TEXT = Alphabet.DNA, Alphabet.PROTEIN, Alphabet.TEXT
@@ -101,8 +101,8 @@ def test_gaps(pair, keep_gaps, letters, note_count):
     assert (grid.targets.letters, len(notes)) == ([letters], note_count)
 
 
-def test_clean_letters():
-    assert clean_letters("1 ac-gu\n; note\nnn", DNA, "a") == "ACGUNN"
-    assert clean_letters("e\u0301 X", TEXT, "a") == "é X"
+def test_clean_strings():
+    assert clean_strings(["1 ac-gu\n; note\nnn", "ac"], DNA, ["a", "b"], print) == ["ACGUNN", "AC"]
+    assert clean_strings(["e\u0301 X"], TEXT, ["a"], print) == ["é X"]
     with pytest.raises(DataError, match="sequence b, position 3: 'ß'"):
-        clean_letters("mk ß", PROTEIN, "b")
+        clean_strings(["mk", "mk ß"], PROTEIN, ["a", "b"], print)
