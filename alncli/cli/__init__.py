@@ -7,10 +7,6 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-import click
-
-from alncli.cli.group import aln
-from alncli.cli.messages import complain
 from alncli.errors import AlnError
 
 INTERRUPTED = 128 + signal.SIGINT
@@ -35,6 +31,11 @@ def main() -> int:
 
 
 def run(arguments: Sequence[str]) -> int:
+    import click
+
+    from alncli.cli.group import aln
+    from alncli.cli.messages import complain
+
     try:
         return aln.main(list(arguments), prog_name="aln", standalone_mode=False) or 0
     except click.exceptions.NoArgsIsHelpError as error:

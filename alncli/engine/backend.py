@@ -1,7 +1,7 @@
 """The native core, and which of its back ends runs. No other module imports the extension."""
 
 import os
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from alncli import _native as native
 from alncli.errors import UsageError
@@ -9,8 +9,7 @@ from alncli.errors import UsageError
 __all__ = ["Backends", "backends", "forced_method", "machine", "native"]
 
 
-@dataclass(frozen=True)
-class Backends:
+class Backends(NamedTuple):
     built: tuple[str, ...]
     usable: tuple[str, ...]
     chosen: str

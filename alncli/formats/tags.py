@@ -8,7 +8,6 @@ from alncli.model.text import plain_number
 
 UNKNOWN_QUALITY = 255
 _LARGEST = 2**31 - 1
-_BASES = re.compile("[ACGT]*")
 
 
 def gain(alignment: Alignment) -> int | float:
@@ -39,7 +38,7 @@ def score_tags(alignment: Alignment) -> str:
 
 def difference_tags(cigar: str, query: str, target: str) -> str:
     """NM and MD, for the letters that the CIGAR covers."""
-    if not _BASES.fullmatch(query + target):
+    if not re.fullmatch("[ACGT]*", query + target):
         cigar = _as_samtools_compares(cigar, query, target)
     pieces, equal, edits, j = "", 0, 0, 0
     for digits, operation in CIGAR_RUN.findall(cigar):

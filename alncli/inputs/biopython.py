@@ -2,10 +2,12 @@
 
 import sys
 from importlib import import_module
+from importlib.util import LazyLoader, find_spec, module_from_spec
 from itertools import chain
 from types import ModuleType
 
 _SEQIO_ALIAS = "_alncli_seqio"
+_CODON_TABLES = "Bio.Data.CodonTable"
 
 
 class LineHandle(chain[str]):
@@ -28,6 +30,7 @@ def seqio_module(name: str) -> ModuleType:
     if "Bio.SeqIO" in sys.modules:
         return import_module(f"Bio.SeqIO.{name}")
     if _SEQIO_ALIAS not in sys.modules:
+        _defer_codon_tables()
         package = ModuleType(_SEQIO_ALIAS)
         package.__path__ = [f"{package_directory()}/SeqIO"]
         sys.modules[_SEQIO_ALIAS] = package
@@ -37,9 +40,18 @@ def seqio_module(name: str) -> ModuleType:
         return import_module(f"Bio.SeqIO.{name}")
 
 
-def package_directory() -> str:
-    from importlib.util import find_spec
+def _defer_codon_tables() -> None:
+    """Each parser imports them through `Bio.Seq` and never uses them, for a third of a short run."""
+    spec = None if _CODON_TABLES in sys.modules else find_spec(_CODON_TABLES)
+    if spec is None or spec.loader is None:
+        return
+    spec.loader = LazyLoader(spec.loader)
+    module = sys.modules[_CODON_TABLES] = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    vars(sys.modules["Bio.Data"])["CodonTable"] = module
 
+
+def package_directory() -> str:
     spec = find_spec("Bio")
     if spec is None or not spec.submodule_search_locations:
         raise ModuleNotFoundError("Biopython is not installed", name="Bio")

@@ -116,6 +116,8 @@ def skip_title(start: str, input_format: InputFormat, label: str) -> str:
 
 
 def refuse_unsupported_binary(start: bytes, label: str) -> None:
+    if start.startswith(b">") and b"\0" not in start:  # FASTA, which need not wait for these patterns
+        return
     for signature, kind, advice in _UNSUPPORTED_BINARY:
         if re.match(signature, start, re.DOTALL):
             raise DataError(f"{label} looks like {kind}; {advice}")
@@ -123,6 +125,8 @@ def refuse_unsupported_binary(start: bytes, label: str) -> None:
 
 def refuse_unsupported_text(start: str, label: str) -> None:
     start = start[:10_000].lstrip()
+    if start.startswith(">"):
+        return
     for signature, kind, advice in _UNSUPPORTED_TEXT:
         if re.match(signature, start):
             raise DataError(f"{label} looks like {kind}; {advice}")

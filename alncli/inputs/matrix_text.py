@@ -72,7 +72,7 @@ def _lines(text: str, separator: str | None) -> Iterator[_Line]:
 
 def _cells(line: str, separator: str | None) -> list[str]:
     if separator is None:
-        return [re.sub(r'^"(.*)"$', r"\1", cell) for cell in line.split()]
+        return [cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell for cell in line.split()]
     import csv
 
     try:

@@ -65,7 +65,7 @@ def _open(
     sources: Sequence[Source], options: ReadOptions, is_alone: bool = True
 ) -> tuple[list[Reader], Alphabet]:
     note = options.note
-    options = replace(options, note=cache(lambda message: note(message)))  # each note once a run
+    options = options._replace(note=cache(lambda message: note(message)))  # each note once a run
     _note_files_as_strings(sources, options)
     readers = [Reader(source, options, is_alone and len(sources) == 1) for source in with_read_ahead(sources)]
     _check_columns(readers, options)

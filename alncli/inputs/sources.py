@@ -3,12 +3,10 @@
 import os
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
 from typing import BinaryIO, NamedTuple
 
 from alncli.errors import UsageError
 from alncli.model.alphabet import Alphabet
-from alncli.model.input_formats import INPUT_FORMATS
 
 _STRING_PREFIX = "seq:"
 # One extension, and that of a compression after it.
@@ -23,8 +21,7 @@ def ignore_note(message: str) -> None:
     pass
 
 
-@dataclass(frozen=True)
-class ReadOptions:
+class ReadOptions(NamedTuple):
     # Each of these two is told from the content when it is None.
     alphabet: Alphabet | None = None
     input_format: str | None = None
@@ -44,11 +41,6 @@ class ReadOptions:
     # Takes each remark for the user.
     note: Note = ignore_note
 
-    def __post_init__(self) -> None:
-        if self.input_format not in (None, *INPUT_FORMATS):
-            choices = ", ".join(INPUT_FORMATS)
-            raise UsageError(f"unknown input format {self.input_format!r}; choose one of {choices}")
-
 
 class Selection(NamedTuple):
     """What follows a file's name and a colon: NAME, NAME:START-END or START-END."""
@@ -66,8 +58,7 @@ class Selection(NamedTuple):
         return None if name == self.text else self.span
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(NamedTuple):
     # A path without its selection, "-", or the letters of a string without their "seq:".
     argument: str
     is_string: bool
@@ -106,7 +97,7 @@ def parse_sources(arguments: Sequence[str], strings: bool) -> list[Source]:
             "standard input (-) can be read only once; give - alone to align its records with each other"
         )
     if not any(source.is_string or _is_readable(source.argument) for source in sources):
-        return [replace(source, suits_strings_flag=True) for source in sources]
+        return [source._replace(suits_strings_flag=True) for source in sources]
     return sources
 
 

@@ -7,7 +7,6 @@ import stat
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import replace
 from typing import Any, BinaryIO, NamedTuple, TypeVar
 
 from alncli.errors import DataError
@@ -124,7 +123,7 @@ def with_read_ahead(sources: Sequence[Source]) -> list[Source]:
     if len(pipes) - pipes.count(None) < 2:
         return list(sources)
     return [
-        source if pipe is None else replace(source, opened=io.BufferedReader(_ReadAhead(pipe)))
+        source if pipe is None else source._replace(opened=io.BufferedReader(_ReadAhead(pipe)))
         for source, pipe in zip(sources, pipes, strict=True)
     ]
 

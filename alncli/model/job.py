@@ -1,8 +1,8 @@
 """What to align, which results to keep, and what the work may use."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
 from enum import Enum, Flag
+from typing import NamedTuple
 
 from alncli.model.scoring import Indels, Number, Scoring
 from alncli.model.sequence import SequenceBlock
@@ -46,8 +46,7 @@ def open_ends(mode: Mode, free_ends: Ends) -> Ends:
     return _FREE_ENDS_OF.get(mode, free_ends)
 
 
-@dataclass(frozen=True)
-class Problem:
+class Problem(NamedTuple):
     mode: Mode
     scoring: Scoring
     free_ends: Ends = Ends.NONE  # for Mode.GLOBAL
@@ -71,8 +70,7 @@ class Problem:
         return indels is None or self.mode is Mode.GLOBAL or len(Indels.values(indels.insert)) == 1
 
 
-@dataclass(frozen=True)
-class Selection:
+class Selection(NamedTuple):
     """Which results to keep. A largest distance K is a `min_score` of -K."""
 
     score_only: bool = False
@@ -88,29 +86,25 @@ class Selection:
     whole_queries: bool = False
 
 
-@dataclass(frozen=True)
-class Resources:
+class Resources(NamedTuple):
     threads: int = 1
     max_memory: int = 1 << 30  # bytes of working tables, all threads together
 
 
-@dataclass(frozen=True)
-class Grid:
+class Grid(NamedTuple):
     """Every query against every target. The queries stream."""
 
     queries: Iterable[SequenceBlock]
     targets: SequenceBlock
 
 
-@dataclass(frozen=True)
-class Zipped:
+class Zipped(NamedTuple):
     """Query i against target i. Both stream, and the blocks of each item are equally long."""
 
     blocks: Iterable[tuple[SequenceBlock, SequenceBlock]]
 
 
-@dataclass(frozen=True)
-class Triangle:
+class Triangle(NamedTuple):
     """Every pair i < j of one set of records."""
 
     records: SequenceBlock

@@ -6,6 +6,7 @@ from decimal import Decimal
 from enum import Enum
 from functools import cached_property
 from math import lcm
+from typing import NamedTuple
 
 from alncli.errors import UsageError
 from alncli.model.alphabet import Alphabet, Unit, as_dna, share_a_base
@@ -45,16 +46,14 @@ class Matrix:
         return Matrix(self.name, "".join(kept), rows)
 
 
-@dataclass(frozen=True)
-class Identity:
+class Identity(NamedTuple):
     """Scores that ask only whether two letters are the same: `match >= 0 >= mismatch`."""
 
     match: Number
     mismatch: Number
 
 
-@dataclass(frozen=True)
-class Indels:
+class Indels(NamedTuple):
     """Linear gap costs that differ by side, and perhaps by letter."""
 
     delete: Number | Mapping[str, Number]  # for a letter of A alone

@@ -1,6 +1,5 @@
 """A request, and what follows from its options."""
 
-import shlex
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from decimal import Decimal
@@ -152,6 +151,8 @@ class Request:
 
     def command_line(self) -> str:
         """Without what leaves the results as they are, so that every shard and every rerun gives the same."""
+        import shlex
+
         words = ["aln", self.command.value]
         writing = Writing(format=self.format, read_group=self.writing.read_group)
         for record in (self.reading, self.costs, self.choosing, self.teaching, writing):

@@ -65,7 +65,7 @@ class Textbook:
     def _from_core(self) -> Iterator[AlignmentBlock | Progress]:
         problem, selection = self._problem, self._selection
         if not problem.has_native_kernel:  # the core then only lists the pairs
-            problem = replace(problem, scoring=replace(problem.scoring, indels=None))
+            problem = problem._replace(scoring=replace(problem.scoring, indels=None))
             selection = Selection(
                 score_only=True, shard=selection.shard, whole_queries=selection.whole_queries
             )

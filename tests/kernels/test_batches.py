@@ -83,7 +83,7 @@ def test_short_queries_in_a_long_target(seed):
     problem, alphabet = generate.problem(rng)
     target = generate.sequence(rng, alphabet, 1200)
     reads = [generate.mutated(rng, alphabet, target[start : start + 70], 0.1) for start in range(0, 1200, 30)]
-    check(grid(reads, [target]), replace(problem, mode=(Mode.LOCAL, Mode.FITTING)[seed % 2]), [""])
+    check(grid(reads, [target]), problem._replace(mode=(Mode.LOCAL, Mode.FITTING)[seed % 2]), [""])
 
 
 @pytest.fixture

@@ -1,7 +1,5 @@
 """Chained floors, the word filter, rival strands and threads must not change what the full table gives."""
 
-from dataclasses import replace
-
 import pytest
 from Bio.Seq import reverse_complement
 from support import generate
@@ -138,11 +136,11 @@ def test_the_likelier_strand_does_not_hide_the_better_one(seed):
     problem = Problem((Mode.GLOBAL, Mode.LOCAL, Mode.FITTING)[seed % 3], DNA)
     pairing = grid([query], [target])
     each = [
-        full_table(pairing, replace(problem, strand=strand))[0] for strand in (Strand.FORWARD, Strand.REVERSE)
+        full_table(pairing, problem._replace(strand=strand))[0] for strand in (Strand.FORWARD, Strand.REVERSE)
     ]
     expected = max(each, key=lambda found: found.score)
     for backend in BACKENDS:
-        (found,) = run(pairing, replace(problem, strand=Strand.BOTH), backend)
+        (found,) = run(pairing, problem._replace(strand=Strand.BOTH), backend)
         assert (answer_of(found), found.strand) == (answer_of(expected), expected.strand)
 
 

@@ -1,5 +1,3 @@
-from dataclasses import replace
-
 import pytest
 from Bio.Seq import reverse_complement
 from support import generate
@@ -49,7 +47,7 @@ def test_both_strands_give_the_better_one(seed):
             for a in queries
         ]
         for backend in BACKENDS:
-            results = run(grid(queries, [target]), replace(problem, strand=strand), backend)
+            results = run(grid(queries, [target]), problem._replace(strand=strand), backend)
             assert [(*answer_of(found), found.strand) for found in results] == expected
 
 
@@ -94,7 +92,7 @@ def test_hits_follow_their_definition(seed):
         for a in queries
         for hit in greedy_hits(a, target, problem, signs, -1e9 if threshold is None else threshold, most)
     ]
-    stranded = replace(problem, strand=Strand.BOTH if "-" in signs else Strand.FORWARD)
+    stranded = problem._replace(strand=Strand.BOTH if "-" in signs else Strand.FORWARD)
     for backend in BACKENDS:
         results = run(grid(queries, [target]), stranded, backend, hits=most, min_score=threshold)
         assert [(*answer_of(found), found.strand) for found in results] == expected
