@@ -99,6 +99,13 @@ def chunks_of(pairing: Pairing, encoder: Encoder, selection: Selection, sieve: S
         yield from _Rows(records, selection, sieve, is_triangle=True).chunks(records, 1.0)
 
 
+def drained(chunks: list[Chunk]) -> Iterator[Chunk]:
+    """Empties the list as it goes, so that a chunk's results are let go once they are written."""
+    chunks.reverse()
+    while chunks:
+        yield chunks.pop()
+
+
 def _with_shares(chunks: Iterable[Chunk], share: float | None, cells: int) -> Iterator[Chunk]:
     for chunk in chunks:
         chunk.share = None if share is None else share * chunk.cells / max(1, cells)
@@ -141,7 +148,7 @@ class _Rows:
             )
         if (most_edits := self.sieve.most_edits(queries, self._targets)) is not None:
             chunks = list(self._for_sieve(queries, most_edits, start, end))
-            return _with_shares(chunks, share, sum(chunk.cells for chunk in chunks))
+            return _with_shares(drained(chunks), share, sum(chunk.cells for chunk in chunks))
         rows = list(self._rows(lengths, start, end))
         return _with_shares(self._pack(queries, rows), share, sum(row[-1] for row in rows))
 

@@ -6,7 +6,7 @@ from itertools import chain, islice
 from typing import TYPE_CHECKING, NamedTuple
 
 from alncli.engine.backend import native
-from alncli.engine.chunks import Chunk
+from alncli.engine.chunks import Chunk, drained
 from alncli.errors import AlnError
 from alncli.model.events import Progress
 
@@ -37,7 +37,7 @@ def run_in_order(chunks: Iterable[Chunk], work: Work, threads: int) -> Iterator[
             if not first[0].parts:
                 return iter(first)
             first = first[0].parts
-    return _Scheduler(work, threads).run(chain(first, chunks))
+    return _Scheduler(work, threads).run(chain(drained(first), chunks))
 
 
 class _Scheduler:
@@ -80,10 +80,8 @@ class _Scheduler:
     def _run_parts(self, chunk: Chunk, pool: "Pool") -> Iterator[Chunk | Progress]:
         """The chunks that were started after this one wait until its parts have been handed back."""
         later, self._running = self._running, deque()
-        # A part is let go once it has been handed back.
-        parts = (chunk.parts.pop(0) for _ in range(len(chunk.parts)))
         try:
-            yield from self._run_all(parts, pool)
+            yield from self._run_all(drained(chunk.parts), pool)
         finally:
             self._running.extend(later)
 

@@ -23,6 +23,7 @@ _BYTES_A_QUERY = 8192
 _BYTES_A_PAIR = 1024
 # About how often a query's best few targets are replaced on the way.
 _FINDS_A_RANK = 8
+_FEWEST_IN_LANES = 4
 _WIDEST_LANE = 64
 _SHORTEST_RARE_PIECE = 10
 _LONGEST_QUERY = 1 << 14
@@ -112,7 +113,11 @@ class Sieve:
         most = min(MOST_QUERIES, self._memory // (_BYTES_A_QUERY * len(self._views)))
         if self._floor is None:
             finds = targets if self._top is None else min(targets, _FINDS_A_RANK * self._top)
-            most = min(most, self.most_passed // (finds * len(self._views)))
+            finds *= len(self._views)
+            most = min(most, self.most_passed // finds)
+            if self._top is None:
+                # Every pair passes, so small chunks, which stay in the cache, matter more than full lanes.
+                most = min(most, max(_FEWEST_IN_LANES, MOST_PASSED_IN_LITTLE_MEMORY // finds))
         return max(1, most)
 
     @cached_property

@@ -1,5 +1,6 @@
 """The sieve loses no pair and changes no result, whichever of its filters runs."""
 
+import weakref
 from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
@@ -154,6 +155,17 @@ def test_long_targets_with_runs_of_n(sifted, seed):
     assert used["sieve"] > 0
 
 
+def test_the_longest_match_at_each_offset_from_a_segments_edge(sifted):
+    query = "ACGGTCATTGCAGACT"
+    stretched = query[:5] + "N" + query[5:10] + "N" + query[10:]
+    starts = range(4096 - 20, 4096 + 2)
+    pairing = grid([query], ["N" * start + stretched + "N" * 9 for start in starts])
+    for results in sifted(pairing, Problem(Mode.FITTING, EDITS), min_score=-2):
+        assert [(found.path.target_start, found.path.cigar) for found in results] == [
+            (start, "5=1D5=1D6=") for start in starts
+        ]
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_hamming(sifted, seed):
     rng = generate.rng_for("sieve hamming", seed)
@@ -265,3 +277,16 @@ def test_chunks_that_overflow_and_shards(monkeypatch, seed, threads):
     progress = [event for event in events if isinstance(event, Progress)]
     if progress:
         assert progress[-1].pairs == (30 * 29 // 2 if seed % 2 else 30 * len(queries))
+
+
+@pytest.mark.parametrize("selection", [Selection(min_score=-1), Selection(score_only=True)])
+def test_results_are_let_go_as_the_job_proceeds(monkeypatch, selection):
+    monkeypatch.setattr(sieve, "MOST_PASSED", 100)
+    pairing = grid(["ACGTACGT"] * 200, ["ACGTACGT"] * 50)
+    handed_back = []
+    for event in align_all(pairing, Problem(Mode.GLOBAL, EDITS), selection, Resources()):
+        if not isinstance(event, Progress):
+            assert len(event) <= 150
+            handed_back.append(weakref.ref(event._chunk))
+            assert sum(chunk() is not None for chunk in handed_back) <= 3
+    assert len(handed_back) >= 67

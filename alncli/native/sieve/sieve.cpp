@@ -171,8 +171,11 @@ class Sieve {
   double time_without_index(const Filters& filters, double length) const {
     const Group& group = filters.group;
     if (mode_ != Mode::Fitting) length = std::min<double>(length, group.longest + group.most_edits);
-    // Without lanes, every pair goes to the kernels.
-    if (filters.lane_bytes == 0) return group.size * (1000 + length * (4 + group.longest / 64));
+    if (filters.lane_bytes == 0) {
+      // Every pair goes to the kernels, which compute a band of rows.
+      const Index rows = std::min(group.longest, 2 * group.most_edits);
+      return group.size * (1000 + length * (4 + rows / 64));
+    }
     if (mode_ != Mode::Fitting) length = std::min<double>(length, 8 * filters.lane_bytes + group.most_edits);
     const Index lanes = batch_.machine.backend.lanes_of(filters.lane_bytes);
     const Index vectors = round_up(group.size, kVectorsInRow * lanes) / lanes;
@@ -249,6 +252,7 @@ class Sieve {
     const std::uint8_t* text = bytes_of(text_.part(columns.start, columns.end));
     Sighting* const sightings = sightings_.reserve(kLanesAtOnce * (columns.size() / kBlockColumns + 1));
     for (Index first = 0; first < group.size; first += kLanesAtOnce) {
+      batch_.monitor.check();
       const Sighting* end = batch_.machine.backend.sieve_kernels.scan(
           *filters.lanes, first, std::min(group.size, first + kLanesAtOnce), text, columns.size(), sightings);
       for (const Sighting* sighting = sightings; sighting != end; ++sighting)
