@@ -26,6 +26,9 @@ _COMMENT_LINE = r"(?m)^[ \t]*(?:[;#!]|//).*|^ORIGIN\s*\n(?= *1 )"
 _SLICE = 1 << 20
 _DASHES = r"(?:[^\S\n]|[\u2010-\u2015\u2212-]){0,9}"
 _END_LABELS = rf"(?m)^[^\S\n]*5 ?[{PRIMES}]{_DASHES}|{_DASHES}3 ?[{PRIMES}][^\S\n]*$"
+# Suppliers write rG for a base of RNA, mG for a methylated one, and /5Phos/ for a modified end.
+_OLIGO_CODES = r"(?:[rm][ACGU]\*?){6}|/[35i][\w -]{2,20}/"
+_SEARCHED_FOR_CODES = 1 << 14
 # What people write for a letter that is unknown or masked, and the letter that is aligned in its place.
 _STAND_INS = {Alphabet.DNA: {"X": "N", "?": "N"}, Alphabet.PROTEIN: {"?": "X"}}
 
@@ -101,6 +104,7 @@ def clean_sequences(
     if _holds_only(joined, _letters(alphabet).replace("*", "")):
         return Cleaned(records)
     joined = without_end_labels(joined)
+    _refuse_oligo_codes(joined[:_SEARCHED_FOR_CODES], locate)
     dropped_gaps = not keep_gaps and any(gap in joined for gap in GAPS)
     joined = joined.translate(_translation(keep_gaps))
     if "*" in joined and not keep_gaps:
@@ -112,6 +116,15 @@ def clean_sequences(
     if not _holds_only(joined, allowed):
         raise _foreign_character(joined, allowed, alphabet, locate)
     return Cleaned(joined.split("\n"), dropped_gaps, replaced)
+
+
+def _refuse_oligo_codes(joined: str, locate: Callable[[int], str]) -> None:
+    """In capitals, r and m would pass for IUPAC codes."""
+    if any(mark in joined for mark in "rm/") and (found := re.search(_OLIGO_CODES, joined)):
+        where = locate(joined.count("\n", 0, found.start()))
+        raise DataError(
+            f"{where} has a supplier's codes for modified bases ({found[0]}); write the bases alone"
+        )
 
 
 def kept_qualities(written: str, quality: str, length: int, keep_gaps: bool) -> str:

@@ -18,6 +18,8 @@ _DELIMITERS = "\t;, "
 _SAMPLE_LINES = 200
 _MAX_TITLE_ROWS = 12
 _MAX_CANDIDATES = 20
+# Longer lines with nothing but spaces between their words are prose.
+_MAX_SPACED_COLUMNS = 8
 # How spreadsheets, R and pandas write a cell without a value.
 MISSING = frozenset({"", "NA", "N/A", "n/a", "#N/A", "NaN", "nan", "NULL", "null", "None"})
 
@@ -27,6 +29,8 @@ _SEQUENCE_TITLE = (
     rf"[a-z]*(?:{_PLAIN_SEQUENCE_TITLE})(?:aa|nt|dna)?"
     r"|(?:peptide|protein|primer|oligo|probe|epitope|barcode)s?|(?:c|g|m|sg|si)?[dr]na|aa|nt|cdr3(?:aa)?"
 )
+# Sequences of these kinds are too short to be wrapped, so each line below such a title is one.
+_LIST_TITLE = rf"{_PLAIN_SEQUENCE_TITLE}|(?:peptide|primer|oligo|probe|epitope|barcode)(?:seq|sequence)?s?"
 # The best come first.
 _NAME_TITLES = (
     r"(?:seq|sequence)?names?",
@@ -208,20 +212,26 @@ def _with_title_for_row_names(rows: list[Row]) -> list[Row]:
 
 
 def _single_column(lines: list[str], wanted: str | None) -> _Table | None:
-    """Sequences without names, under the title "sequence"."""
+    """Sequences without names, under a title such as "sequence" or "primers"."""
     rows, is_quoted = _sample_rows(lines, ",")
-    if not rows or len(rows[0]) != 1 or not re.fullmatch(_PLAIN_SEQUENCE_TITLE, _plain(rows[0][0])):
+    if not rows or len(rows[0]) != 1 or not re.fullmatch(_LIST_TITLE, _plain(rows[0][0])):
         return None
     body = [row for row in rows[1:] if any(row)]
     is_wanted = wanted is None or _place_of(wanted, rows[0]) == 0
-    if is_wanted and body and all(len(row) == 1 and resembles_sequence(row[0]) for row in body):
+    # PEPTIDE may as well be the first of a list of peptides.
+    if (
+        is_wanted
+        and body
+        and rows[0][0] != "PEPTIDE"
+        and all(len(row) == 1 and resembles_sequence(row[0]) for row in body)
+    ):
         return _Table(",", is_quoted, [_Column(0, rows[0], 1, body, _Grade.SURE)])
     return None
 
 
 def _best_columns(rows: list[Row], delimiter: str) -> list[_Column]:
     if delimiter == " ":
-        rows = [row[:3] for row in rows]
+        rows = [row[: _MAX_SPACED_COLUMNS + 1] for row in rows]
     columns = [_column(rows, place) for place in islice(_promising_places(rows), _MAX_CANDIDATES)]
     best = max((column.grade for column in columns), default=_Grade.NONE)
     columns = [column for column in columns if column.grade is best and best is not _Grade.NONE]
@@ -319,9 +329,10 @@ def _grade_column(column: _Column) -> _Grade:
     is_mostly_sure = bool(cells) and 2 * grades.count(_Grade.SURE) >= len(cells)
     if is_mostly_sure and 2 * sum(map(resembles_sequence, cells)) > len(cells):
         return _Grade.SURE
-    # Under a title such as "status", short capitals are words.
+    # Short capitals are words under a title such as "status", or without a title if they keep coming again.
     is_titled_otherwise = bool(title) and not re.fullmatch(_SEQUENCE_TITLE, title)
-    if is_titled_otherwise and not all(re.fullmatch("[ACGTUN]+", cell) for cell in cells):
+    has_repeats = not title and 3 * len(set(cells)) <= 2 * len(cells)
+    if (is_titled_otherwise or has_repeats) and not all(re.fullmatch("[ACGTUN]+", cell) for cell in cells):
         return _Grade.NONE
     return _Grade.LIKELY if 5 * grades.count(_Grade.NONE) < len(cells) else _Grade.NONE
 
@@ -350,8 +361,7 @@ def _is_listing(candidates: list[_Column], delimiter: str) -> bool:
     if delimiter not in "\t ":
         return False
     if delimiter == " ":
-        is_two_words = all(len(row) == 2 for row in [*column.body, column.header] if row)
-        if not is_two_words or len(candidates) > 1 or column.grade is not _Grade.SURE or not column.body:
+        if not _is_spaced_grid(column) or len(candidates) > 1 or column.grade is not _Grade.SURE:
             return True
         if len(column.body) == 1 and len(cell_of(column.body[0], column.place)) < 25 and not column.header:
             return True
@@ -381,6 +391,17 @@ def _is_listing(candidates: list[_Column], delimiter: str) -> bool:
     return {len(word) for row in words for word in row[:-1]} == {10} and all(
         len(row[-1]) <= 10 for row in words if row
     )
+
+
+def _is_spaced_grid(column: _Column) -> bool:
+    """Whether all rows have as many words. With over two, each of several rows must have a sequence."""
+    widths = {len(row) for row in [*column.body, column.header] if row}
+    if len(widths) != 1 or not column.body:
+        return False
+    if widths == {2}:
+        return True
+    has_sequences = all(_grade(cell_of(row, column.place)) is _Grade.SURE for row in column.body)
+    return max(widths) <= _MAX_SPACED_COLUMNS and len(column.body) > 1 and has_sequences
 
 
 def _is_dna(letters: str) -> bool:

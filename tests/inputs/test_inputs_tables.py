@@ -24,6 +24,8 @@ def by_name(records):
         f"cat\t{A}\nrat\t{B}\n",
         f"cat\t{A.lower()}\nrat\t{B.lower()}",
         f"cat {A}\nrat   {B}\n",
+        f"cat {A} 58.2\nrat {B} 60.1\n",
+        f'"name" "seq"\n"1" "cat" "{A}"\n"2" "rat" "{B}"\n',
         f"{A},cat\n{B},rat\n",
         f"cat, {A}\nrat, {B}\n",
         f">cat\t{A}\n>rat\t{B}\n",
@@ -62,6 +64,9 @@ def test_layouts(read, text):
         (f"1\t{A}\n2\t{B}\n", {"1": A, "2": B}),
         (f"CAT\t{A}\nTAT\t{B}\n", {"CAT": A, "TAT": B}),
         (f"Sequence\n{A}\n{B}\n", {"input_1": A, "input_2": B}),
+        (f"Primers\n{A}\n{B}\n", {"input_1": A, "input_2": B}),
+        ("peptide\nSIINFEKL\nGILGFVFTL\n", {"input_1": "SIINFEKL", "input_2": "GILGFVFTL"}),
+        (f"cat {A * 9} 198\ntat {B * 9} 198\n", {"cat": A * 9, "tat": B * 9}),
         (f"name,sequence\n,{A}\nb,NA\nc,\n", {"input_1": A, "b": "", "c": ""}),
         (f"short,ACG\nlong,{A}\nlonger,{A}{B}\n", {"short": "ACG", "long": A, "longer": A + B}),
     ],
@@ -142,7 +147,7 @@ def test_columns_can_be_chosen(read, text, options, rows):
         (f"name,sequence\ncat,{A}\nrat\n", {}, "line 3: it ends before column 2"),
         (f"name,sequence\ncat,{A}\nrat, brown,{B}\n", {}, "line 3: it has more cells"),
         (f'name,sequence\ncat,{A}\n"rat,{B}\ndog,{A}\n', {}, "line 3: its quotes"),
-        (f"cat,/5Phos/{A}\nrat,{B}\n", {}, r"record 1 \(cat\), position 1"),
+        (f"cat,[Phos]{A}\nrat,{B}\n", {}, r"record 1 \(cat\), position 1"),
         ("name,sequence\n", {}, "--allow-empty"),
         ("a,1\nb,2\n", {"input_format": "table"}, "no column of sequences.*--sequence-column"),
     ],
@@ -150,6 +155,12 @@ def test_columns_can_be_chosen(read, text, options, rows):
 def test_faults_name_the_cause_and_the_option(read, text, options, message):
     with pytest.raises(DataError, match=rf"input\.txt.*{message}"):
         read(text, **options)
+
+
+@pytest.mark.parametrize("oligo", ["rGrCrCrUrUrArG", "mA*mC*rGrUrUrArG", f"/5Phos/{A}", f"{A}/3BHQ_1/"])
+def test_modified_bases_are_refused_by_name(read, oligo):
+    with pytest.raises(DataError, match=r"record 2 \(rat\) has a supplier's codes"):
+        read(f"Name,Sequence\ncat,{A}\nrat,{oligo}\n")
 
 
 def test_columns_are_only_for_tables(read):
@@ -163,6 +174,7 @@ def test_columns_are_only_for_tables(read):
         f"1\t{A}\n23\t{B}\n",
         f"{A}\t22\n{B}\t44\n",
         f"1 {A}\n23 {B}\n",
+        f"1 {A} 22\n23 {B} 44\n",
         f"1\t{A}{B}\n",
         f"\t{A}\t\n\t{B}\t\n",
         f"{A} {B}\n",
@@ -175,8 +187,9 @@ def test_one_sequence_laid_out_in_columns_is_no_table(read, text):
     assert by_name(read(text)[0]) == {"input": A + B}
 
 
-def test_a_table_of_something_else_is_text_with_a_note(read, pair, save):
-    text, notes = "id,status\n1,PENDING\n2,FINISHED", []
+@pytest.mark.parametrize("text", ["id,status\n1,PENDING\n2,FINISHED", "a\tSTARTED\nb\tFINISHED\nc\tSTARTED"])
+def test_a_table_of_something_else_is_text_with_a_note(read, pair, save, text):
+    notes = []
     assert read(text, note=notes.append)[0].letters == [text]
     assert "--sequence-column" in notes[0]
     with pytest.raises(DataError, match="table without a column of sequences; --sequence-column"):
