@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "batch/narrow_copies.hpp"
 #include "batch/single.hpp"
 #include "core/chain.hpp"
 
@@ -314,7 +315,21 @@ class Dispatch {
 void align_items(const Items& items, const Task& task, const Machine& machine, Monitor& monitor,
                  const OnAligned& done) {
   assert(!task.is_local() || task.scoring.mismatch <= 0);
-  Dispatch(task, machine, monitor, done).run(items);
+  Dispatch dispatch(task, machine, monitor, done);
+  const auto needs_copy = [](const Item& item) { return NarrowCopies::takes(item.pair); };
+  if (std::none_of(items.begin(), items.end(), needs_copy)) return dispatch.run(items);
+
+  NarrowCopies copies;
+  Items some;
+  for (const Item& item : items) {
+    some.push_back(item);
+    if (needs_copy(item)) some.back().pair = copies.copy_of(item.pair);
+    if (copies.is_full()) {
+      dispatch.run(std::exchange(some, {}));
+      copies.clear();
+    }
+  }
+  dispatch.run(some);
 }
 
 }  // namespace aln

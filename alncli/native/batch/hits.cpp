@@ -2,6 +2,7 @@
 // that taking a hit means searching its own window again and not the whole target.
 #include <map>
 #include <queue>
+#include <utility>
 
 #include "batch/batch.hpp"
 #include "batch/dispatch.hpp"
@@ -13,6 +14,7 @@ namespace {
 
 constexpr Index kMostParts = 16;
 constexpr Index kShortestPart = 2048;
+constexpr std::size_t kSearchesAtOnce = 1024;
 
 struct Candidate {
   Index pair;         // its place in the results, where each view of a query counts as a pair
@@ -29,6 +31,22 @@ struct Candidate {
   bool operator<(const Candidate& other) const { return rank() > other.rank(); }
 };
 
+// The search of one pair, in all of its views.
+struct Search {
+  std::priority_queue<Candidate> queue;
+  std::map<Index, Index> taken;  // from each hit's end to its start
+  std::vector<Result> hits;
+};
+
+// Windows that wait for the same kind of work, so that it can be done side by side in lanes.
+struct Waiting {
+  std::vector<Candidate> windows;
+  std::vector<Search*> searches;  // one for each
+
+  // Of the windows that have been added since the last call.
+  void set_owner(Search& search) { searches.resize(windows.size(), &search); }
+};
+
 class HitFinder {
  public:
   HitFinder(const Batch& batch, const Task& task, Results& results)
@@ -41,12 +59,15 @@ class HitFinder {
     std::vector<Candidate> windows;
     for (Index pair = 0; pair < Index(pairs_.size()); ++pair) cover_places(pair, windows);
     score(windows);
-    for (auto first = windows.begin(), end = first; first != windows.end(); first = end) {
-      end = std::find_if(first, windows.end(), [&](const Candidate& window) {
-        return !pairs_[window.pair].is_pair_of(pairs_[first->pair]);
-      });
-      take_hits(std::priority_queue<Candidate>(first, end), most);
+    std::vector<Search> searches;
+    for (std::size_t k = 0; k < windows.size(); ++k) {
+      if (k == 0 || !pairs_[windows[k].pair].is_pair_of(pairs_[windows[k - 1].pair])) {
+        if (searches.size() == kSearchesAtOnce) take_hits(std::exchange(searches, {}), most);
+        searches.emplace_back();
+      }
+      if (has_hit(windows[k])) searches.back().queue.push(windows[k]);
     }
+    take_hits(std::move(searches), most);
   }
 
  private:
@@ -75,7 +96,8 @@ class HitFinder {
       windows.push_back({pair, std::max(first, start - overlap), std::min(last, start + length), {}});
   }
 
-  // Drops the windows that hold no hit.
+  bool has_hit(const Candidate& window) const { return window.best.end.score >= floor_of(window.pair); }
+
   void score(std::vector<Candidate>& windows) {
     Items items;
     for (const Candidate& window : windows) {
@@ -95,80 +117,103 @@ class HitFinder {
                                                     item.shift + outcome.end.j};
                   ++results_.methods[static_cast<int>(method)];
                 });
-    const auto is_empty = [&](const Candidate& window) {
-      return window.best.end.score < floor_of(window.pair);
-    };
-    windows.erase(std::remove_if(windows.begin(), windows.end(), is_empty), windows.end());
   }
 
-  void take_hits(std::priority_queue<Candidate> queue, Index most) {
-    taken_.clear();
-    while (!queue.empty() && Index(taken_.size()) < most) {
-      Candidate window = queue.top();
-      queue.pop();
-      if (!is_free(window)) {
-        for (const Candidate& part : free_parts(window)) queue.push(part);
-        continue;
+  // In each round, every search goes on until it needs a window scored or traced.
+  void take_hits(std::vector<Search> searches, Index most) {
+    std::vector<Search*> active;
+    for (Search& search : searches) active.push_back(&search);
+    while (!active.empty()) {
+      Waiting to_score;
+      Waiting to_trace;
+      const auto is_over = [&](Search* search) { return !advance(*search, most, to_score, to_trace); };
+      active.erase(std::remove_if(active.begin(), active.end(), is_over), active.end());
+      score(to_score.windows);
+      trace(to_trace);
+      for (Waiting* waiting : {&to_score, &to_trace}) {
+        for (std::size_t k = 0; k < waiting->windows.size(); ++k) {
+          if (has_hit(waiting->windows[k])) waiting->searches[k]->queue.push(std::move(waiting->windows[k]));
+        }
       }
-      if (window.traced) {
-        take(window);
-      } else {
-        trace(window);
-      }
-      // A window that has given its hit is no longer free, and is split when it next comes up.
-      queue.push(window);
+    }
+    for (const Search& search : searches) {
+      results_.items.insert(results_.items.end(), search.hits.begin(), search.hits.end());
     }
   }
 
-  bool is_free(const Candidate& window) const {
-    const auto next = taken_.upper_bound(window.first);
-    return next == taken_.end() || next->second >= window.last;
+  // False if the search is over.
+  bool advance(Search& search, Index most, Waiting& to_score, Waiting& to_trace) {
+    while (!search.queue.empty() && Index(search.hits.size()) < most) {
+      const Candidate& window = search.queue.top();
+      if (!is_free(search, window)) {
+        cover_free_parts(search, window, to_score.windows);
+        to_score.set_owner(search);
+      } else if (!window.traced) {
+        to_trace.windows.push_back(window);
+        to_trace.set_owner(search);
+      } else {
+        // The window stays. It is no longer free, so it is split when it comes up again.
+        take(search, window);
+        continue;
+      }
+      search.queue.pop();
+      return true;
+    }
+    return false;
   }
 
-  std::vector<Candidate> free_parts(const Candidate& window) {
-    std::vector<Candidate> parts;
+  static bool is_free(const Search& search, const Candidate& window) {
+    const auto next = search.taken.upper_bound(window.first);
+    return next == search.taken.end() || next->second >= window.last;
+  }
+
+  void cover_free_parts(const Search& search, const Candidate& window, std::vector<Candidate>& parts) const {
     Index start = window.first;
-    for (auto hit = taken_.upper_bound(start); hit != taken_.end(); ++hit) {
+    for (auto hit = search.taken.upper_bound(start); hit != search.taken.end(); ++hit) {
       const auto [hit_end, hit_start] = *hit;
       if (hit_start >= window.last) break;
       cover(window.pair, start, hit_start, parts);
       start = hit_end;
     }
     cover(window.pair, start, window.last, parts);
-    score(parts);
-    return parts;
   }
 
   // The path may start before the window, so that it is the same wherever the windows happen to lie.
-  void trace(Candidate& window) {
-    const auto next = taken_.upper_bound(window.first);
-    const Index free_from = next == taken_.begin() ? 0 : std::prev(next)->first;
-    const Pair whole = batch_.pair(pairs_[window.pair]);
-    const Index end = window.best.end.j - free_from;
-    Task task = task_;
-    task.floor = window.best.end.score;
-    task.floor_is_close = true;
-    const Stretch stretch = stretch_before({whole.a, whole.b.part(free_from, whole.b.size)}, task, task.floor,
-                                           {end - Result::kRoughEnd, end});
-    align_alone(stretch.pair, task, batch_.machine, batch_.monitor, window.best);
-    assert(window.best.end.score == task.floor);
-    window.best.start_j += free_from + stretch.start;
-    window.best.end.j += free_from + stretch.start;
-    window.first = std::min(window.first, window.best.start_j);
-    window.traced = true;
+  void trace(Waiting& waiting) {
+    Items items;
+    for (const Candidate& window : waiting.windows) {
+      const std::map<Index, Index>& taken = waiting.searches[items.size()]->taken;
+      const auto next = taken.upper_bound(window.first);
+      const Index free_from = next == taken.begin() ? 0 : std::prev(next)->first;
+      const Pair whole = batch_.pair(pairs_[window.pair]);
+      const Index end = window.best.end.j - free_from;
+      const Score score = window.best.end.score;
+      const Stretch stretch = stretch_before({whole.a, whole.b.part(free_from, whole.b.size)}, task_, score,
+                                             {end - Result::kRoughEnd, end});
+      items.push_back({Index(items.size()), stretch.pair, free_from + stretch.start, score, true});
+    }
+    align_items(items, batch_.shared(task_), batch_.machine, batch_.monitor,
+                [&](const Item& item, const Outcome& outcome, Method) {
+                  Candidate& window = waiting.windows[item.index];
+                  assert(outcome.end.score == window.best.end.score);
+                  window.best = outcome;
+                  window.best.start_j += item.shift;
+                  window.best.end.j += item.shift;
+                  window.first = std::min(window.first, window.best.start_j);
+                  window.traced = true;
+                });
   }
 
-  void take(const Candidate& window) {
-    Result& hit = results_.items.emplace_back(pairs_[window.pair]);
+  void take(Search& search, const Candidate& window) {
+    Result& hit = search.hits.emplace_back(pairs_[window.pair]);
     results_.record(hit, window.best, 0, batch_.bonus(hit));
-    taken_[window.best.end.j] = window.best.start_j;
+    search.taken[window.best.end.j] = window.best.start_j;
   }
 
   const Batch& batch_;
   const Task& task_;
   Results& results_;
   const std::vector<Result> pairs_;
-  std::map<Index, Index> taken_;  // from each hit's end to its start
 };
 
 }  // namespace
