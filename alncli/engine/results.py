@@ -86,15 +86,15 @@ class ResultBlock:
             printed = self._printed(template.spell_queries(queries.block.names), targets.block.names)
             return native.SamPrinter(printed, chunk.first_query, chunk.end_query, template.tags)
 
-        known = native.Field.__members__
-        if not known.keys() >= set(template.columns):
-            return None
-        # Other text has to be escaped.
+        # Python supplies the columns that C++ lacks, and those with text that has to be escaped.
+        known = dict(native.Field.__members__)
         is_text = self._problem.scoring.alphabet is Alphabet.TEXT
-        if template.has_letters and is_text and not (queries.is_a_to_z and targets.is_a_to_z):
-            return None
-        fields = [known[column] for column in template.columns]
-        layout = native.RowLayout(fields, list(template.texts), template.is_mapping)
+        if template.letter_columns and is_text and not (queries.is_a_to_z and targets.is_a_to_z):
+            known = {name: field for name, field in known.items() if name not in template.letter_columns}
+        fields = [known.get(column, known["supplied"]) for column in template.columns]
+        places = [place for place, column in enumerate(template.columns) if column not in known]
+        supplied = [[template.value(place, found) for found in self] for place in places]
+        layout = native.RowLayout(fields, list(template.texts), template.is_mapping, supplied)
         printed = self._printed(template.spell(queries.block.names), template.spell(targets.block.names))
         return native.RowPrinter(printed, layout, self._statistics_as_text)
 

@@ -46,8 +46,10 @@ def span(start: int, end: int) -> tuple[int, int]:
 
 
 def subsequence(alignment: Alignment) -> str:
-    columns = zip(alignment.gapped_units()[0], alignment.traced_path().operations(), strict=True)
-    return alignment.unit.separator.join(unit for unit, operation in columns if operation == "=")
+    units = alignment.aligned_units()[0]
+    join = alignment.unit.separator.join
+    runs = alignment.traced_path().placed_runs()
+    return join(join(units[i : i + length]) for length, operation, i, _ in runs if operation == "=")
 
 
 def _similarity(alignment: Alignment, scoring: Scoring) -> str:

@@ -36,7 +36,10 @@ def rows(
         tuple(column.name for column in layout.columns),
         layout.texts,
         remembering(layout.spell_names),
-        any(column.content is Content.LETTERS for column in layout.columns),
+        tuple(column.name for column in layout.columns if column.content is Content.LETTERS),
+        lambda place, found: _value(
+            layout.columns[place], _as_shown(found, layout, problem), layout, problem
+        ),
         layout.is_mapping,
     )
     for block in blocks:
@@ -49,19 +52,24 @@ def rows(
 
 
 def _row(alignment: Alignment, layout: Layout, problem: Problem) -> str:
-    if layout.is_mapping:
-        alignment = without_overhangs(alignment, problem.free_ends)
-        if not alignment.cigar:
-            return ""
+    alignment = _as_shown(alignment, layout, problem)
+    if layout.is_mapping and not alignment.cigar:
+        return ""
     pieces = [layout.texts[0]]
     for column, text in zip(layout.columns, layout.texts[1:], strict=True):
-        value = str(column.get(alignment, problem.scoring))
-        if column.content is Content.NAME:
-            (value,) = layout.spell_names([value])
-        elif column.content is Content.LETTERS:
-            value = layout.spell_letters(value)
-        pieces += value, text
+        pieces += _value(column, alignment, layout, problem), text
     return "".join(pieces)
+
+
+def _as_shown(alignment: Alignment, layout: Layout, problem: Problem) -> Alignment:
+    return without_overhangs(alignment, problem.free_ends) if layout.is_mapping else alignment
+
+
+def _value(column: Column, alignment: Alignment, layout: Layout, problem: Problem) -> str:
+    value = str(column.get(alignment, problem.scoring))
+    if column.content is Content.NAME:
+        return layout.spell_names([value])[0]
+    return layout.spell_letters(value) if column.content is Content.LETTERS else value
 
 
 def remembering(spell: Spell) -> Spell:

@@ -45,7 +45,8 @@ class RowTemplate(NamedTuple):
     columns: tuple[str, ...]
     texts: tuple[str, ...]
     spell: Spell
-    has_letters: bool  # of the sequences
+    letter_columns: tuple[str, ...]  # those that hold letters of the sequences
+    value: Callable[[int, Alignment], str]  # of the column at this place, ready to be written
     is_mapping: bool  # free overhangs are left out, and an alignment without other columns has no row
 
 

@@ -35,6 +35,13 @@ Side side_of(const Sequences& sequences, nb::list names, nb::list letters,
   return {sequences, text_of(names), text_of(letters), text_of(qualities)};
 }
 
+RowLayout layout_of(std::vector<Field> fields, std::vector<std::string> texts, bool is_mapping,
+                    const std::vector<nb::list>& supplied) {
+  RowLayout layout{std::move(fields), std::move(texts), is_mapping, {}};
+  for (const nb::list& values : supplied) layout.supplied.push_back(text_of(values));
+  return layout;
+}
+
 nb::bytes next_piece(Printer& printer) {
   const std::string_view piece = printer.next_piece();
   if (piece.empty()) throw nb::stop_iteration();
@@ -62,8 +69,7 @@ void bind_text(nb::module_& module) {
   nb::enum_<Field> field(module, "Field");
   int number = 0;
   for (const char* name : field_names()) field.value(name, Field(number++));
-  nb::class_<RowLayout>(module, "RowLayout")
-      .def(nb::init<std::vector<Field>, std::vector<std::string>, bool>());
+  nb::class_<RowLayout>(module, "RowLayout").def(nb::new_(&layout_of));
   nb::class_<Side>(module, "Side");
   module.def("side", side_of, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::keep_alive<0, 1>());
   nb::class_<Printed>(module, "Printed")

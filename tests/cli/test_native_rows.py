@@ -76,6 +76,14 @@ def test_text_keeps_its_case(both_ways, output):
     both_ways(f"lcs t.fa --alphabet text -i {output}")
 
 
+@pytest.mark.parametrize("output", LINE_FORMATS[2:])
+@pytest.mark.parametrize("unit", ["char", "word"])
+def test_text_that_needs_escaping(both_ways, output, unit):
+    lines = family(generate.rng_for("native odd text"), 'ab =,"\\é漢😀\x1b')[2:]
+    Path("t.txt").write_text("".join(f"x{line}\n" for line in lines))
+    both_ways(f"lcs t.txt --lines --input-format text --unit {unit} {output}")
+
+
 def test_rows_longer_than_a_piece(both_ways):
     rng = generate.rng_for("long rows")
     ancestor = generate.letters(rng, "ACGT", 70_000)

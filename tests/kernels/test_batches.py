@@ -6,10 +6,12 @@ from itertools import combinations
 
 import pytest
 from support import generate
-from support.engine import BACKENDS, block, full_table, grid, run, zipped
+from support.engine import BACKENDS, answer_of, block, full_table, grid, oracle_answer, run, zipped
 
 from alncli.engine import chunks, scheduler
+from alncli.model.alphabet import Alphabet
 from alncli.model.job import Mode, Problem, Triangle
+from alncli.model.scoring import Identity, Scoring
 
 
 def family(rng, alphabet, length, count):
@@ -125,4 +127,20 @@ def test_all_pairs_come_in_order():
     results = run(Triangle(block(family(rng, alphabet, 10, 15))), problem, threads=2)
     assert [(int(found.query.name), int(found.target.name)) for found in results] == list(
         combinations(range(15), 2)
+    )
+
+
+@pytest.mark.parametrize("mode", [Mode.GLOBAL, Mode.LOCAL, Mode.FITTING])
+def test_large_alphabets_in_lanes(mode):
+    rng = generate.rng_for("large alphabets", mode)
+    lengths = [rng.randrange(40) for _ in range(150)] + [500, 1100]  # those share too many letters for bytes
+    texts = [generate.letters(rng, generate.UNICODE[: rng.choice((5, 700))], length) for length in lengths]
+    pairs = [(text, generate.mutated(rng, generate.UNICODE, text, 0.3)) for text in texts]
+    problem = Problem(mode, Scoring(Alphabet.TEXT, Identity(2, -1), 3, 1))
+    used = Counter()
+    found = run(zipped(pairs * 30), problem, used=used)  # more than one buffer of copies
+    assert used["lanes"] > 100
+    assert list(map(answer_of, found[:150])) == [oracle_answer(a, b, problem) for a, b in pairs[:150]]
+    assert (
+        list(map(answer_of, found)) == list(map(answer_of, run(zipped(pairs), problem, kernel="strips"))) * 30
     )

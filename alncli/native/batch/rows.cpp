@@ -26,6 +26,7 @@ struct RowPrinter::Row {
   Index matches = result.matches;
   Index length = result.length();
   Index ambiguous = 0;  // columns with a letter that is no base, where those are counted
+  std::size_t supplied_so_far = 0;
 
   // Positions count from 1, and are 0 for an empty span.
   void first(Span span) { out.number(span.size() == 0 ? 0 : span.start + 1); }
@@ -103,6 +104,8 @@ struct RowPrinter::Row {
     });
   }
 
+  void supplied() { out.text(printer.layout_.supplied.at(supplied_so_far++)(printer.next_ - 1)); }
+
   void ambiguous_tag() {
     if (ambiguous == 0) return;
     out.text("\tnn:i:");
@@ -154,6 +157,7 @@ struct Writers {
         {"evalue", [](Row& r) { r.out.text(r.statistics().first); }},
         {"bit_score", [](Row& r) { r.out.text(r.statistics().second); }},
         {"subsequence", [](Row& r) { r.subsequence(); }, true},
+        {"supplied", [](Row& r) { r.supplied(); }},
         // FASTA's own
         {"query_lines", [](Row& r) { r.gapped_lines('D'); }, true},
         {"target_lines", [](Row& r) { r.gapped_lines('I'); }, true},
@@ -209,7 +213,9 @@ bool RowPrinter::print_next() {
       printed_.queries.name(result.query).size() + printed_.targets.name(result.target).size();
   const Index letters = prints_letters_ ? row.length + row.length / kFastaLine : 0;
   const Index longest_field = 2 * Text::kLongestNumber + std::max({result.cigar_size, names, letters});
-  out_.make_room(longest_field * writers_.size() + literal_size_);
+  Index supplied_size = 0;
+  for (const TextOf& values : layout_.supplied) supplied_size += values(next_ - 1).size();
+  out_.make_room(longest_field * writers_.size() + literal_size_ + supplied_size);
   out_.text(layout_.texts[0]);
   for (std::size_t k = 0; k < writers_.size(); ++k) {
     writers_[k](row);

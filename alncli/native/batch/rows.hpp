@@ -20,6 +20,8 @@ struct RowLayout {
   std::vector<std::string> texts;
   // As PAF has it: free overhangs are left out, and an alignment without other columns has no row.
   bool is_mapping;
+  // For each field that is named "supplied", its value in each result.
+  std::vector<TextOf> supplied;
 };
 
 // The E-value and the bit score as text, for a score and the numbers of a query and a target.
