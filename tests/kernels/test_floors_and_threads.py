@@ -64,15 +64,14 @@ def evenly_edited(rng, text, step):
 def test_a_chained_floor_prunes_no_optimal_path(seed):
     rng = generate.rng_for("chained", seed)
     scoring, alphabet = generate.scoring(rng) if seed % 2 else (small_scoring(rng), "ACGT")
-    check(*related_pair(rng, alphabet, 1700), with_open_start(rng, scoring))
+    fixed_start = Problem(rng.choice((Mode.GLOBAL, Mode.GLOBAL, Mode.PREFIX)), scoring)
+    check(*related_pair(rng, alphabet, 1700), with_open_start(rng, scoring) if seed % 3 else fixed_start)
 
 
 @pytest.mark.parametrize("kind", generate.ODD_SCORINGS, ids=lambda kind: kind.__name__)
 def test_chained_floors_and_the_word_filter_under_odd_scorings(kind):
     rng = generate.rng_for("odd chained", kind.__name__)
     for problem in generate.odd_problems(rng, kind(rng)):
-        if problem.mode is Mode.GLOBAL and problem.free_ends is Ends.NONE:
-            continue
         alphabet = generate.odd_letters(rng)
         check(*related_pair(rng, alphabet, 1600), problem)
         target = generate.letters(rng, alphabet, 6000)
@@ -156,3 +155,19 @@ def test_one_pair_on_several_threads(seed):
     b = generate.sequence(rng, alphabet, columns)
     cut = rng.randrange(columns)
     check(a, b[:cut] + generate.mutated(rng, alphabet, a, 0.3) + b[cut:], problem, threads=rng.choice((2, 3)))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_islands_of_high_local_scores_among_low_ones(seed):
+    """Chunks go from bytes to 16 bits and back, anywhere along a path."""
+    rng = generate.rng_for("islands", seed)
+    alphabet = rng.choice(("ACGT", "ACGT", "ACGT" * 20 + "N"))
+    table = generate.dna_matrix(rng, rng.randint(2, 9), -rng.randint(4, 12))
+    scoring = rng.choice((DNA, Scoring(Alphabet.DNA, table, rng.randint(9, 20), rng.randint(2, 9))))
+    a = generate.letters(rng, alphabet, 600)
+    b = ""
+    while len(b) < 4200:
+        start = rng.randrange(400)
+        b += generate.mutated(rng, alphabet, a[start : start + rng.randint(90, 200)], 0.04)
+        b += generate.letters(rng, alphabet, rng.randint(0, 900))
+    check(a, b, Problem(Mode.LOCAL, scoring), threads=rng.choice((1, 2)))

@@ -90,6 +90,22 @@ def test_wavefront_and_the_switch_away_from_it(seed):
     )
 
 
+@pytest.mark.parametrize("seed", range(16))
+def test_broken_seeds_trim_no_optimal_wavefront(seed):
+    """Each edit costs the least that it can for its seeds: a gap takes a letter from each of two."""
+    rng = generate.rng_for("seeded wavefront", seed)
+    extend = rng.randint(1, 3)
+    scores = Identity(rng.randint(0, 3), -rng.randint(1, 9))
+    scoring = Scoring(Alphabet.DNA, scores, extend + rng.randint(0, 6), extend)
+    a = generate.letters(rng, "ACGT", 40 * 36)
+    edits = rng.sample([(11, 13, ""), (5, 6, "N"), (5, 5, "N"), (11, 25, "")], rng.randint(1, 2))
+    b = ""
+    for at in range(0, len(a), 36):
+        start, end, new = rng.choice(edits)
+        b += a[at : at + start] + new + a[at + end : at + 36]
+    check(a, b, Problem(Mode.GLOBAL, scoring), ["wavefront", "strips"])
+
+
 @pytest.mark.parametrize("seed", range(24))
 def test_very_unequal_lengths(seed):
     rng = generate.rng_for("unequal", seed)

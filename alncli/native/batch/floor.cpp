@@ -118,12 +118,17 @@ Score best_run(const std::vector<Score>& scores) {
   return best;
 }
 
+// Whether the floor that was asked for prunes as well as any could.
+bool leaves_narrow_band(const Pair& pair, const Task& task) {
+  const Scoring& scoring = task.scoring;
+  const Score spare = scoring.best * std::min(pair.a.size, pair.b.size) - task.floor;
+  return task.is_end_to_end() && spare <= kPieceRows * (scoring.best + 2 * scoring.gaps.per_letter());
+}
+
 }  // namespace
 
 Task with_chained_floor(const Pair& pair, const Task& task, const Machine& machine, Monitor& monitor) {
-  // From a fixed start the strips find a floor by themselves.
-  const bool start_is_open = task.is_local() || task.free.a_start || task.free.b_start;
-  if (!start_is_open || task.floor_is_close || !is_worth_chaining(pair)) return task;
+  if (task.floor_is_close || !is_worth_chaining(pair) || leaves_narrow_band(pair, task)) return task;
   const Chain chain = find_chain(pair, task.memory, monitor);
   if (chain.anchors.empty()) return task;
 

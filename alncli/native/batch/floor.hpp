@@ -1,4 +1,4 @@
-// A floor for a long pair whose alignment may start anywhere: the score of a real alignment along its chain.
+// A floor for a long pair: the score of a real alignment along its chain.
 #pragma once
 
 #include "batch/method.hpp"

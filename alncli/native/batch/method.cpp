@@ -132,7 +132,7 @@ Index lane_band_radius(const std::vector<Pair>& pairs, const Task& task, const M
   constexpr Index kMargins = 8;  // the kernel computes a few more diagonals on either side
   const Index width = 2 * radius + high - low + kMargins;
   const bool pays = 2 * width < rows || machine.forced == Method::Lanes;
-  return pays && rows * width <= lane_memory(task, machine) ? radius : 0;
+  return pays && (rows + high + kMargins) * width <= lane_memory(task, machine) ? radius : 0;
 }
 
 double lanes_time(Index rows, Index columns, const Task& task) {

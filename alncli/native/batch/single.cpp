@@ -17,7 +17,7 @@ constexpr Index kOverlapsPerSegment = 16;
 constexpr Index kBytesPerColumn = 64;
 constexpr Index kShortestSegment = 1 << 17;
 // A shorter B is never worth dividing.
-constexpr Index kShortestSegmented = 512;
+constexpr Index kShortestSegmented = 256;
 
 // Renumbers the letters from 0, so that they fit narrow lanes and small tables. Letters that only one side
 // has can never match, so they share a code. Only equality is kept, which is enough: no matrix has wide
@@ -48,9 +48,13 @@ class DenseCodes {
   Sequences sequences_{{}};
 };
 
-Method align_whole(const Pair& pair, const Task& task, const Machine& machine, Progress& progress,
+bool searches_b(const Task& task) { return task.mode == Mode::Local || task.mode == Mode::Fitting; }
+
+// It counts as `cells` of progress.
+Method align_whole(const Pair& pair, const Task& task, const Machine& machine, Monitor& monitor, Index cells,
                    Outcome& outcome) {
   const Backend& backend = machine.backend;
+  Progress progress(monitor, cells);
   outcome.clear();
   Method method = choose_method(pair, task, machine, kBatchMethods);
   if (method == Method::Wavefront) {
@@ -58,9 +62,14 @@ Method align_whole(const Pair& pair, const Task& task, const Machine& machine, P
       return method;
     method = choose_method(pair, task, machine, kBatchMethods.with(Method::Wavefront));
   }
-  if (method == Method::Table) align_in_full_table(pair, task, outcome);
-  if (method == Method::Strips) backend.strips(pair, task, progress, outcome);
-  if (method == Method::Bits) backend.bit_strips(pair, task, progress, outcome);
+  if (method == Method::Table) {
+    align_in_full_table(pair, task, outcome);
+    return method;
+  }
+  // A search through B has had its chain before B was divided.
+  const Task floored = searches_b(task) ? task : with_chained_floor(pair, task, machine, monitor);
+  if (method == Method::Strips) backend.strips(pair, floored, progress, outcome);
+  if (method == Method::Bits) backend.bit_strips(pair, floored, progress, outcome);
   return method;
 }
 
@@ -87,12 +96,11 @@ std::vector<Region> segments_of(const Pair& pair, const Task& task, const Monito
   return segments;
 }
 
-// Aligns A with these letters of B, and gives positions in all of B. It counts as `cells` of progress.
+// Aligns A with these letters of B, and gives positions in all of B.
 Method align_in_region(const Pair& pair, Region region, const Task& task, const Machine& machine,
                        Monitor& monitor, Index cells, Outcome& outcome) {
-  Progress progress(monitor, cells);
   const Method method =
-      align_whole({pair.a, pair.b.part(region.start, region.end)}, task, machine, progress, outcome);
+      align_whole({pair.a, pair.b.part(region.start, region.end)}, task, machine, monitor, cells, outcome);
   outcome.start_j += region.start;
   outcome.end.j += region.start;
   return method;
@@ -137,14 +145,11 @@ Method align_in_segments(const Pair& pair, const Task& task, const Machine& mach
 Method align_dense(const Pair& pair, const Task& task, const Machine& machine, Monitor& monitor,
                    Outcome& outcome) {
   // The table is the reference for the other methods, so it takes no shortcut.
-  const bool takes_shortcuts = machine.forced != Method::Table;
-  const Task floored = takes_shortcuts ? with_chained_floor(pair, task, machine, monitor) : task;
-  const bool searches_b = task.mode == Mode::Local || task.mode == Mode::Fitting;
-  if (takes_shortcuts && searches_b && pair.b.size > kShortestSegmented) {
-    return align_in_segments(pair, floored, machine, monitor, outcome);
+  if (searches_b(task) && pair.b.size >= kShortestSegmented && machine.forced != Method::Table) {
+    return align_in_segments(pair, with_chained_floor(pair, task, machine, monitor), machine, monitor,
+                             outcome);
   }
-  Progress progress(monitor, pair.cells());
-  return align_whole(pair, floored, machine, progress, outcome);
+  return align_whole(pair, task, machine, monitor, pair.cells(), outcome);
 }
 
 }  // namespace

@@ -56,7 +56,7 @@ void Scoring::find_plain_letters() {
       if (same(letter, other) || same(other, letter)) return false;
       if (pair(letter, other) != mismatch || pair(other, letter) != mismatch) return false;
     }
-    return pair(letter, letter) == match;
+    return pair(letter, letter) == match && same(letter, letter);
   };
   while (plain < letters_ && is_plain_letter(plain)) ++plain;
 }

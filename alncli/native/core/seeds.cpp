@@ -70,16 +70,15 @@ Diagonals diagonals_in_reach(const Pair& pair, const Task& task, Score floor) {
 
 }  // namespace
 
-// A mismatch, a letter of A alone (whose gap may be open already), or a new gap with a letter of B alone.
-Score least_edit_loss(const Scoring& scoring) {
-  const GapCosts& gaps = scoring.gaps;
-  return std::min({scoring.best - scoring.mismatch, scoring.best + gaps.per_letter(), gaps.cost(1)});
-}
-
-// A seed that lies outside the alignment loses all that its letters could gain.
+// The cheapest way past a broken seed. A mismatch or a run of letters of B alone lies in one seed. A run of
+// letters of A alone may touch two with a letter each, and takes every letter of any further one.
 Score Seeds::loss_per_seed(const Task& task) {
-  const Score loss = least_edit_loss(task.scoring);
-  return may_skip_rows(task) ? std::min(loss, kLength * task.scoring.best) : loss;
+  const Scoring& scoring = task.scoring;
+  const GapCosts& gaps = scoring.gaps;
+  const Score across_two = (gaps.cost(2) + 2 * scoring.best) / 2;
+  // Outside the alignment, letters cost nothing and gain nothing.
+  const Score per_letter = may_skip_rows(task) ? scoring.best : scoring.best + gaps.per_letter();
+  return std::min({scoring.best - scoring.mismatch, gaps.cost(1), across_two, kLength * per_letter});
 }
 
 bool Seeds::can_help(const Pair& pair, const Task& task, Score floor) {
@@ -96,7 +95,7 @@ bool Seeds::can_help(const Pair& pair, const Task& task, Score floor) {
 
 Seeds::Seeds(const Pair& pair, const Task& task, Score floor)
     : loss_(loss_per_seed(task)),
-      cut_seeds_(may_skip_rows(task) ? 2 : 0),
+      cut_seeds_(may_skip_rows(task) ? 2 : 1),
       broken_from_(pair.a.size / kLength) {
   assert(loss_ > 0);
   const Index m = pair.b.size;

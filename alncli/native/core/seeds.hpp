@@ -11,32 +11,34 @@
 
 namespace aln {
 
-// The least that an edit inside a word of A costs an alignment, against `best` for each letter of A.
-Score least_edit_loss(const Scoring& scoring);
-
 class Seeds {
  public:
+  static constexpr Index kLength = 12;
+
   // Whether they apply, and could account for much of what an alignment that scores `floor` loses.
   static bool can_help(const Pair& pair, const Task& task, Score floor);
 
   // The bound holds for the alignments that score at least `floor`.
   Seeds(const Pair& pair, const Task& task, Score floor);
 
-  // How far every path that lies below row i stays under `best` for each letter of A that is left.
-  Score least_loss(Index i) const {
+  // How many broken seeds every path that lies below row i must pay for.
+  Index broken_below(Index i) const {
     const std::size_t seed = (i + kLength - 1) / kLength;
     if (seed >= broken_from_.size()) return 0;
-    return loss_ * std::max(0, broken_from_[seed] - cut_seeds_);
+    return std::max(0, broken_from_[seed] - cut_seeds_);
   }
 
+  // How far every such path stays under `best` for each letter of A that is left.
+  Score least_loss(Index i) const { return loss_ * broken_below(i); }
+
  private:
-  static constexpr Index kLength = 12;
   static constexpr Index kMostDiagonals = 1 << 20;
 
   static Score loss_per_seed(const Task& task);
 
   Score loss_;
-  int cut_seeds_;  // how many may be lost to the bound because an alignment starts or ends inside them
+  // A path may start inside a seed, or reach it in a gap that is open already; and it may end inside one.
+  int cut_seeds_;
   std::vector<std::int32_t> broken_from_;  // how many seeds are broken, from each one on
 };
 

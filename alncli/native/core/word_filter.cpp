@@ -1,7 +1,5 @@
 #include "core/word_filter.hpp"
 
-#include "core/seeds.hpp"
-
 namespace aln {
 namespace {
 
@@ -34,12 +32,10 @@ std::optional<Plan> plan_for(const Pair& pair, const Task& task) {
   int longest = 6;
   while (longest < kLongestWord && word_count(longest) < 4 * n) ++longest;
   for (int length = longest; word_count(length) >= n / 2 && length >= 5; --length) {
-    // A letter outside a local alignment loses `best`, and breaks one word.
-    Score loss = least_edit_loss(scoring);
-    if (task.is_local()) loss = std::min(loss, length * scoring.best);
+    const Score per_letter = task.is_local() ? scoring.best : scoring.best + scoring.gaps.per_letter();
+    const Score loss = std::min({scoring.best - scoring.mismatch, scoring.gaps.cost(1), length * per_letter});
     if (loss <= 0 || allowed_loss / loss > n) return std::nullopt;
-    const Index broken =
-        task.is_local() ? length * (allowed_loss / loss + 1) : length * (allowed_loss / loss);
+    const Index broken = length * (allowed_loss / loss) + length * (allowed_loss % loss) / loss;
     const Index needed = n - length + 1 - broken;
     const Index by_chance = n * (bin_span << bin_shift) / word_count(length);
     const Index bytes = sizeof(std::int32_t) * (word_count(length) + n + (pair.b.size >> bin_shift));

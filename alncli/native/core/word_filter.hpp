@@ -1,10 +1,10 @@
 // Where in a long B a local or fitting alignment can reach its floor, by counting shared words (the q-gram
 // lemma: Jokinen and Ukkonen, 1991; by diagonals as in SWIFT: Rasmussen, Stoye and Myers, 2006).
 //
-// An alignment that reaches the floor loses at most D = best * n - floor. A mismatch, a letter of A alone or
-// a gap in A each lose L or more, and break at most q of A's words of q letters. So n - q + 1 - q D / L words
-// stay whole, and all lie within D / per_letter diagonals. Where fewer are shared, there is no such
-// alignment.
+// An alignment that reaches the floor loses at most D = best * n - floor. A mismatch or a new gap loses L or
+// more, and breaks at most q of A's words of q letters; each further letter of A that is not paired loses L /
+// q or more, and breaks one. So n - q + 1 - q D / L words stay whole, and all lie within D / per_letter
+// diagonals. Where fewer are shared, there is no such alignment.
 //
 // It holds for plain letters, where every mismatch and gap letter loses something.
 #pragma once

@@ -43,11 +43,24 @@ void drop_last(Row& row, Index count) {
   row.last -= count;
 }
 
+// A local row allows no strides, but its scores can be read a block at a time.
+template <class Row>
+void drop_hopeless_blocks(Row& row, const Goal& goal) {
+  constexpr Index kBlock = 32;
+  const Score leeway = kBlock * (goal.scoring.best + goal.scoring.gaps.per_letter());
+  const auto is_hopeless = [&](Index j) {
+    return row.highest(j, kBlock) + goal.most_gain(row.i, j) + leeway < goal.floor;
+  };
+  while (row.last - row.first > kBlock && is_hopeless(row.last - kBlock + 1)) drop_last(row, kBlock);
+  while (row.last - row.first > kBlock && is_hopeless(row.first)) drop_first(row, kBlock - 1);
+}
+
 // Trims hopeless cells from both ends, but for one that stays as the left edge. False if all are hopeless.
 template <class Row>
 ALN_NOINLINE bool prune(Row& row, const Goal& goal) {
   if (row.last > goal.j) drop_last(row, row.last - goal.j);
   if (goal.floor == kNoScore) return true;
+  if constexpr (Row::kIsLocal) drop_hopeless_blocks(row, goal);
   const auto shortfall = [&](Index j, Score score) { return goal.floor - score - goal.most_gain(row.i, j); };
   // From one column to the next the shortfall changes by less than this, which allows long strides.
   const Scoring& scoring = goal.scoring;

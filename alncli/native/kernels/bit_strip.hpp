@@ -157,10 +157,58 @@ class LinearGaps {
   Score per_letter_;
 };
 
-// `Column` is `BitColumn`, where a gap letter costs 1, or `CommonColumn`, where it is free.
-template <template <class> class Column, int kGapCost>
+// `BitSteps` with its rises inverted, which spares the recurrence two inversions.
+struct WordSteps {
+  Vec<std::uint64_t> no_rises;
+  Vec<std::uint64_t> falls;
+  Vec<std::uint64_t> level;
+};
+
+// The recurrence of `BitColumn`, for a word that has others above it. It holds where `Scoring::unit_cost`
+// does.
+struct EditWord {
+  using Word = Vec<std::uint64_t>;
+  static constexpr int kGapCost = 1;
+
+  ALN_INLINE WordSteps advance(Word equal, Word no_rise, Word fall) {
+    // A fall along a row passes down through rows that rise, just as a carry does through an addition.
+    const Word matched = equal & rises;
+    const Word falls_above = (matched + rises + fall) ^ (matched ^ rises);
+    const Word level = equal | falls | falls_above;
+    const WordSteps steps{~falls & (level | rises), rises & level, level};
+    const Word no_rises_above = (steps.no_rises + steps.no_rises) | no_rise;
+    rises = falls_above | (~level & no_rises_above);
+    falls = ~no_rises_above & level;
+    return steps;
+  }
+
+  Word rises;
+  Word falls;
+};
+
+// The same for the longest common subsequence (Allison and Dix, 1986), which holds where
+// `Scoring::counts_matches` does. `rises` marks the rows that add nothing to the row above, and a step along
+// a row can only be a fall.
+struct CommonSubsequenceWord {
+  using Word = Vec<std::uint64_t>;
+  static constexpr int kGapCost = 0;
+
+  ALN_INLINE WordSteps advance(Word equal, Word, Word carry) {
+    const Word matched = rises & equal;
+    const Word sum = rises + matched + carry;
+    const Word carries = matched | (rises & ~sum);
+    rises = sum | (rises & ~equal);
+    return {~Word{}, carries, ~Word{}};
+  }
+
+  Word rises;
+  Word falls;
+};
+
+template <class Recurrence>
 class BitStrip : public BitLayout {
   using Word = std::uint64_t;
+  static constexpr int kGapCost = Recurrence::kGapCost;
 
  public:
   // Its level is `kGapCost` where the score stays the same.
@@ -170,14 +218,16 @@ class BitStrip : public BitLayout {
   struct State {
     Word rises[kWordsPerLane][kLanes];
     Word falls[kWordsPerLane][kLanes];
-    Word rise[kLanes];
+    Word no_rise[kLanes];
     Word fall[kLanes];
+    bool holds_last_row;
   };
 
+  // The steps across are recorded only for the table's last row. With linear gaps the traceback needs none.
   struct Record {
     Word rises_down[kWordsPerLane][kLanes];
     Word level[kWordsPerLane][kLanes];
-    Word rises_across[kWordsPerLane][kLanes];
+    Word no_rises_across[kWordsPerLane][kLanes];
     Word falls_across[kWordsPerLane][kLanes];
   };
 
@@ -188,6 +238,8 @@ class BitStrip : public BitLayout {
     bottom.first_score = top.first_score - kGapCost * rows;
     State state{};
     for (auto& words : state.rises) std::fill_n(words, kLanes, ~Word(0));
+    std::fill_n(state.no_rise, kLanes, 1);
+    state.holds_last_row = rows < kHeight;
     return state;
   }
 
@@ -204,7 +256,7 @@ class BitStrip : public BitLayout {
   // The traceback asks only whether a gap is optimal, so a fall need not be told from no change.
   Score up(const Record& at, Index row) const { return 1 - kGapCost - bit(at.rises_down, row); }
   Score left(const Record& at, Index row) const {
-    return bit(at.falls_across, row) - bit(at.rises_across, row);
+    return bit(at.falls_across, row) + bit(at.no_rises_across, row) - 1;
   }
   Score diagonal(const Record& at, Index row) const { return bit(at.level, row) - 1; }
 
@@ -217,32 +269,35 @@ class BitStrip : public BitLayout {
   ALN_NOINLINE void run(State& state, const Row& top, Row& bottom, Index from, Index to, Record* records) {
     const std::int8_t* __restrict steps_in = top.level(from);
     for (Index k = 0; k < to - from; ++k) {
-      rises_in_[k] = steps_in[k] < kGapCost ? 1 : 0;
+      no_rises_in_[k] = steps_in[k] >= kGapCost ? 1 : 0;
       falls_in_[k] = steps_in[k] > kGapCost ? 1 : 0;
     }
-    Column<Vec<Word>> words[kWordsPerLane];
+    Recurrence words[kWordsPerLane];
     ALN_UNROLL for (int r = 0; r < kWordsPerLane; ++r) {
       words[r] = {load(state.rises[r]), load(state.falls[r])};
     }
-    Vec<Word> rise = load(state.rise);
+    Vec<Word> no_rise = load(state.no_rise);
+    [[maybe_unused]] const bool holds_last_row = state.holds_last_row;
     Vec<Word> fall = load(state.fall);
 
     Index step = 0;
     masks_.for_steps(from, to, top.first, [&](auto&& equal) ALN_ALWAYS {
-      rise = shift_in(rise, rises_in_ + step);
+      no_rise = shift_in(no_rise, no_rises_in_ + step);
       fall = shift_in(fall, falls_in_ + step);
       ALN_UNROLL for (int r = 0; r < kWordsPerLane; ++r) {
-        const auto steps = words[r].advance(equal(r), rise, fall);
-        rise = steps.rises >> 63;
+        const auto steps = words[r].advance(equal(r), no_rise, fall);
+        no_rise = steps.no_rises >> 63;
         fall = steps.falls >> 63;
         if constexpr (kRecord) {
           store(records[step].rises_down[r], words[r].rises);
           store(records[step].level[r], steps.level);
-          store(records[step].rises_across[r], steps.rises);
-          store(records[step].falls_across[r], steps.falls);
+          if (holds_last_row) {
+            store(records[step].no_rises_across[r], steps.no_rises);
+            store(records[step].falls_across[r], steps.falls);
+          }
         }
       }
-      rises_out_[step] = rise[0];
+      no_rises_out_[step] = no_rise[0];
       falls_out_[step] = fall[0];
       ++step;
     });
@@ -251,20 +306,20 @@ class BitStrip : public BitLayout {
       store(state.rises[r], words[r].rises);
       store(state.falls[r], words[r].falls);
     }
-    store(state.rise, rise);
+    store(state.no_rise, no_rise);
     store(state.fall, fall);
     std::int8_t* __restrict steps_out = bottom.level(from - kLanes + 1);
-    for (Index k = 0; k < to - from; ++k) steps_out[k] = kGapCost + falls_out_[k] - rises_out_[k];
+    for (Index k = 0; k < to - from; ++k) steps_out[k] = kGapCost + falls_out_[k] + no_rises_out_[k] - 1;
   }
 
   MatchMasks masks_;
-  Word rises_in_[kChunk + 1] = {};
+  Word no_rises_in_[kChunk + 1] = {};
   Word falls_in_[kChunk + 1] = {};
-  std::uint32_t rises_out_[kChunk];
+  std::uint32_t no_rises_out_[kChunk];
   std::uint32_t falls_out_[kChunk];
 };
 
-using EditStrip = BitStrip<BitColumn, 1>;
-using CommonSubsequenceStrip = BitStrip<CommonColumn, 0>;
+using EditStrip = BitStrip<EditWord>;
+using CommonSubsequenceStrip = BitStrip<CommonSubsequenceWord>;
 
 }  // namespace aln::ALN_ISA

@@ -5,6 +5,9 @@
 
 namespace aln::ALN_ISA {
 
+// Thrown when a local score comes too near the top of its lane.
+struct Overflow {};
+
 template <class Strip>
 class Descent {
   using Row = typename Strip::Row;
@@ -19,17 +22,16 @@ class Descent {
     bottom.i = std::min(top.i + Strip::kHeight, pair_.a.size);
   }
 
-  // Fills in `bottom`, which has its place, and offers the ends on the way to `best`, unless that is null.
+  // Fills in `bottom`, which has its place, and offers the ends on the way to `best`.
   // Ends below `floor` may be left out. It calls `on_chunk(from, to)` before each chunk of steps, when
   // `bottom` is final up to column from - kLanes if that lies right of its edge.
   template <class OnChunk>
-  void run(const Row& top, Row& bottom, BestEnd* best, Score floor, OnChunk on_chunk) {
+  void run(const Row& top, Row& bottom, BestEnd& best, Score floor, OnChunk on_chunk) {
     const Index rows = bottom.i - top.i;
     const Index end = top.last + Strip::kLanes;
     State state = strip.start(top, bottom, rows);
     // Ends in the last column are read from the records of the steps that pass through it.
-    const bool has_ends =
-        best != nullptr && task_.free.a_end && top.last == pair_.b.size && top.last > top.first;
+    const bool has_ends = task_.free.a_end && top.last == pair_.b.size && top.last > top.first;
     const Index ends_from = has_ends ? top.last : end;
     if (has_ends) last_column_.assign(rows, 0);
 
@@ -38,11 +40,7 @@ class Descent {
       const Index next = Strip::chunk_end(step, step < ends_from ? ends_from : end);
       on_chunk(step, next);
       if constexpr (Strip::kIsLocal) {
-        if (best != nullptr) {
-          strip.advance_to_best(state, top, bottom, step, next, records(), floor, *best);
-        } else {
-          strip.template advance<false>(state, top, bottom, step, next, nullptr);
-        }
+        if (!strip.advance_to_best(state, top, bottom, step, next, records(), floor, best)) throw Overflow();
       } else if (rows < Strip::kHeight || step >= ends_from) {
         strip.template advance<true>(state, top, bottom, step, next, records());
         if (rows < Strip::kHeight) read_last_row(bottom, rows - 1, step, next);
@@ -56,7 +54,7 @@ class Descent {
 
     std::copy(last_row_.begin(), last_row_.end(), bottom.level(bottom.first + 1));
     last_row_.clear();
-    if (has_ends) offer_last_column(top, *best);
+    if (has_ends) offer_last_column(top, best);
     if (top.first == top.last) strip.close(bottom);
     bottom.extend_to(bottom.last);
     bottom.last_score = bottom.first_score + bottom.rise(bottom.first, bottom.last);
@@ -162,7 +160,7 @@ class Pipeline {
     };
     wait_for(first_row.first + 1);
     const Row& top = k == 0 ? first_row : stages_[k - 1]->bottom;
-    stage.descent.run(top, stage.bottom, &stage.best, floor, [&](Index from, Index to) {
+    stage.descent.run(top, stage.bottom, stage.best, floor, [&](Index from, Index to) {
       stage.final_up_to.store(from - Strip::kLanes, std::memory_order_release);
       progress.check();
       wait_for(to + Row::kMargin);

@@ -15,12 +15,13 @@ struct Band {
 };
 
 // Recorded cells: a band, or a block of columns with the one before it. They hold H + (i + j) * shift,
-// wrapped to the lane's width, which is enough to recover the difference between neighbours.
+// wrapped to the lane's width, which is enough to recover the difference between neighbours. They lie
+// column by column, as they are computed.
 template <class T>
 struct LaneTable {
   static constexpr bool kIsPartial = false;
 
-  T* cell(Index i, Index j) const { return cells + (i * stride + j - first) * kLanesOf<T>; }
+  T* cell(Index i, Index j) const { return cells + ((j - first) * stride + i) * kLanesOf<T>; }
   T at(Index i, Index j) const { return *cell(i, j); }
   LaneTable lane(int lane) const { return {cells + lane, stride, first, shift, band}; }
 
@@ -115,7 +116,7 @@ class LaneFill {
  private:
   struct Columns {
     Carry from_above[kLaneColumns];
-    Vec<T> total[kLaneColumns];  // as the table holds it
+    Vec<T> corner;  // the cell above and to the left of them, as the table holds it
   };
 
   Score left_border(Index i) const { return task_.left_border(i) + i * shift_; }
@@ -170,8 +171,8 @@ class LaneFill {
     Columns columns;
     ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) {
       columns.from_above[c] = edge_step(top_border(j + c + 1) - top_border(j + c));
-      columns.total[c] = splat<T>(top_border(j + c + 1));
     }
+    columns.corner = splat<T>(top_border(j));
     return columns;
   }
 
@@ -183,13 +184,15 @@ class LaneFill {
     for (Index i = from; i < to; ++i) {
       Vec<T> left = carried[i].level;
       Gap across = carried[i].gap;
+      if constexpr (kRecord) columns.corner += left;
+      [[maybe_unused]] Vec<T> total = columns.corner;
       Vec<T> scores[kLaneColumns];
       ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) scores[c] = pair(i, c);
       ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) {
         recurrence.cell(scores[c], left, across, columns.from_above[c].level, columns.from_above[c].gap);
         if constexpr (kRecord) {
-          columns.total[c] += left;
-          store(table.cell(i + 1, j + c + 1), columns.total[c]);
+          total += columns.from_above[c].level;
+          store(table.cell(i + 1, j + c + 1), total);
         }
       }
       carried[i].level = left;
@@ -228,12 +231,8 @@ class LaneFill {
       if (top == 0) {
         columns = below_border(j);
       } else {
-        Vec<T> total = load(table.cell(top, j));
-        ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) {
-          total += new_gap[c].level;
-          columns.from_above[c] = new_gap[c];
-          columns.total[c] = total;
-        }
+        ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) columns.from_above[c] = new_gap[c];
+        columns.corner = load(table.cell(top, j));
       }
       const Index first_new_row = j - table.band.low;
       const Index bottom = std::min(rows, first_new_row + kLaneColumns);

@@ -33,7 +33,7 @@ class LaneAligner {
     }
     band.low -= group_.band_radius;
     band.high += group_.band_radius;
-    T* cells = reserve((rows_ + 1) * band.width()) + (kLaneColumns - 1 - band.low) * kLanesOf<T>;
+    T* cells = reserve((columns_ + 1) * band.width()) + (kLaneColumns - 1 + band.high) * kLanesOf<T>;
     const LaneTable<T> table{cells, band.width() - 1, 0, shift_, band};
     fill_.record(table, columns_, rows_);
     for (int lane = 0; lane < count_; ++lane) {
@@ -57,7 +57,7 @@ class LaneAligner {
     };
     const auto table_of = [&](Index block) {
       const Band everything{-rows_ - 1, columns_ + 1};
-      return LaneTable<T>{cells, width + 1, block * width, shift_, everything};
+      return LaneTable<T>{cells, rows_ + 1, block * width, shift_, everything};
     };
 
     for (Index block = 0; block < blocks; ++block) {

@@ -6,9 +6,6 @@
 
 namespace aln::ALN_ISA {
 
-// Thrown when a score comes too near the top of its lane.
-struct Overflow {};
-
 // Lanes that have not reached the left edge yet compute real alignments too, so none has to wait.
 //
 // Rows hold scores of the type `Cell`. If the lanes `T` are narrower, each chunk holds its scores less a
@@ -85,16 +82,17 @@ class LocalStrip : public ScoreLayout<T> {
   }
 
   // As `advance`, and offers the best cells. A chunk that may hold one is run again to find it.
-  void advance_to_best(State& state, const Row& top, Row& bottom, Index from, Index to, Record* records,
+  // False if a score has come too near the top of its lane.
+  bool advance_to_best(State& state, const Row& top, Row& bottom, Index from, Index to, Record* records,
                        Score floor, BestEnd& best) {
     State before = state;
     advance<false>(state, top, bottom, from, to, nullptr);
     const Score highest_in_lanes = highest_of(state.best, kLanes);
-    if (highest_in_lanes > Recurrence::highest(scoring_)) throw Overflow();
+    if (highest_in_lanes > Recurrence::highest(scoring_)) return false;
     const Score highest = state.base + highest_in_lanes;
     const bool may_win_tie = from - kLanes < best.end.j;
     const Score needed = may_win_tie ? best.end.score : best.end.score + 1;
-    if (highest == 0 || highest < std::max(floor, needed)) return;
+    if (highest == 0 || highest < std::max(floor, needed)) return true;
 
     advance<true>(before, top, bottom, from, to, records);
     const Index rows = std::min<Index>(kHeight, pair_.a.size - top.i);
@@ -106,6 +104,7 @@ class LocalStrip : public ScoreLayout<T> {
         if (score(records[t - from], row) == highest) best.offer(highest, top.i + row + 1, t - delay);
       }
     }
+    return true;
   }
 
   static Score score(const Record& at, Index row) {

@@ -128,23 +128,6 @@ struct BitColumn {
   Word falls;
 };
 
-// The same for the longest common subsequence (Allison and Dix, 1986), which holds where
-// `Scoring::counts_matches` does. `rises` marks the rows that add nothing to the row above, and a step along
-// a row can only be a fall.
-template <class Word>
-struct CommonColumn {
-  ALN_INLINE BitSteps<Word> advance(Word equal, Word, Word carry) {
-    const Word matched = rises & equal;
-    const Word sum = rises + matched + carry;
-    const Word carries = matched | (rises & ~sum);
-    rises = sum | (rises & ~equal);
-    return {Word{}, carries, ~Word{}};
-  }
-
-  Word rises;
-  Word falls;
-};
-
 // Pair scores as a recurrence takes them, with a padding letter that loses against everything.
 class PairScores {
  public:

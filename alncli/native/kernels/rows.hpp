@@ -68,6 +68,8 @@ class DifferenceRow : public RowCells<T, Model::kStates> {
  public:
   using Cells::first, Cells::last, Cells::level, Cells::gap, Cells::last_score;
 
+  static constexpr bool kIsLocal = false;
+
   explicit DifferenceRow(const Scoring& scoring) : gaps_(scoring.gaps), model_(scoring.gaps) {}
 
   // Becomes row 0. Unless its cells are free, they are added as they are needed.
@@ -150,6 +152,8 @@ class LocalRow : public RowCells<T, Model::kStates> {
  public:
   using Cells::first, Cells::last, Cells::level, Cells::gap, Cells::last_score;
 
+  static constexpr bool kIsLocal = true;
+
   explicit LocalRow(const Scoring& scoring) : model_(scoring.gaps) {}
 
   void start(Index columns, bool) {
@@ -160,6 +164,13 @@ class LocalRow : public RowCells<T, Model::kStates> {
 
   // Pruned cells read as zero, so a step can have any size.
   static Score steepest(const Scoring&) { return -kNoScore / 2; }
+
+  // The best of `count` cells, from column j on.
+  Score highest(Index j, Index count) const {
+    T best = 0;
+    for (Index k = 0; k < count; ++k) best = larger(best, level(j)[k]);
+    return best;
+  }
 
   Score rise(Index from, Index to) const { return Score(*level(to)) - *level(from); }
 

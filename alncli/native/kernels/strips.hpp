@@ -8,18 +8,21 @@
 #include "kernels/bit_strip.hpp"
 #include "kernels/descent.hpp"
 #include "kernels/difference_strip.hpp"
-#include "kernels/local_strip.hpp"
+#include "kernels/mixed_strip.hpp"
 #include "kernels/strip_table.hpp"
 
 namespace aln::ALN_ISA {
 
-template <class Strip>
+// `StartStrip`, if it is another, computes the rows in which a local alignment may still start.
+template <class Strip, class StartStrip = Strip>
 class StripAligner {
   using Row = typename Strip::Row;
   static constexpr Index kHeight = Strip::kHeight;
   // Saving more rows than this costs more in page faults than recomputing them does.
   static constexpr Index kMostCheckpointBytes = 32 << 20;
   static constexpr Index kFirstRadius = 96;
+  static constexpr Index kNarrowestMixed = 1024;
+  static constexpr Score kNoEnds = std::numeric_limits<Score>::max();  // a floor that none reaches
   static constexpr Index kStepsBetweenReports = 1 << 16;
 
   enum class Pass { Greedy, Exact, Traceback };
@@ -84,35 +87,52 @@ class StripAligner {
       if (row.i > 0 || !task_.free.b_start) narrow_greedily(row, radius, scoring_);
       const bool must_reach_corner = row.i + kHeight >= goal.i && !goal.skips_columns;
       const Index ahead = row.last + kHeight + (row.i == 0 ? radius : radius / 2);
-      descend(Pass::Greedy, row, must_reach_corner ? goal.j : std::min(goal.j, ahead), &best);
+      row.extend_to(must_reach_corner ? goal.j : std::min(goal.j, ahead));
+      descend(Pass::Greedy, descent_, row, best, kNoScore);
     }
     offer_last_row(row, best);
     return best.end.score;
   }
 
   End exact_pass(Goal goal, Checkpoints<Row>& saved) {
-    std::optional<Pipeline<Strip>> pipeline;
-    if (task_.idle_threads != nullptr) pipeline.emplace(pair_, task_);
     BestEnd best(pair_, task_);
     Row row = first_row(best);
+    if constexpr (!std::is_same_v<StartStrip, Strip>) {
+      const auto may_start = [](const Row& row) { return row.first == 0 && row.last >= kNarrowestMixed; };
+      if (may_start(row) && StartStrip::can_take(pair_, scoring_)) {
+        const auto descent = std::make_unique<Descent<StartStrip>>(pair_, task_);
+        if (!descend_while(may_start, *descent, row, goal, saved, best)) return best.end;
+      }
+    }
+    const auto always = [](const Row&) { return true; };
+    if (descend_while(always, descent_, row, goal, saved, best)) offer_last_row(row, best);
+    return best.end;
+  }
+
+  // Moves `row` down through the hopeful cells, to the last row at most. False if none is left.
+  template <class Condition, class Kind>
+  bool descend_while(Condition goes_on, Descent<Kind>& descent, Row& row, Goal& goal, Checkpoints<Row>& saved,
+                     BestEnd& best) {
+    std::optional<Pipeline<Kind>> pipeline;
+    if (task_.idle_threads != nullptr) pipeline.emplace(pair_, task_);
     while (row.i < goal.i) {
       // Every end so far is that of a real alignment.
       goal.floor = std::max(goal.floor, best.end.score);
       const Goal from_here = seen_from(row, goal);
-      if (!prune(row, from_here)) return best.end;
+      if (!prune(row, from_here)) return false;
+      if (!goes_on(row)) break;
       if (task_.traceback) saved.offer(row);
       const int strips = pipeline ? pipeline->strips_below(row) : 1;
-      const Index last_column = furthest_column(row, std::min(strips * kHeight, goal.i - row.i), from_here);
+      const Index rows = std::min<Index>(strips * Kind::kHeight, goal.i - row.i);
+      row.extend_to(furthest_column(row, rows, from_here));
       if (strips == 1) {
-        descend(Pass::Exact, row, last_column, &best, goal.floor);
-        continue;
+        descend(Pass::Exact, descent, row, best, goal.floor);
+      } else {
+        pipeline->run(row, strips, best, goal.floor, progress_);
+        report(Pass::Exact, row.i);
       }
-      row.extend_to(last_column);
-      pipeline->run(row, strips, best, goal.floor, progress_);
-      report(Pass::Exact, row.i);
     }
-    offer_last_row(row, best);
-    return best.end;
+    return true;
   }
 
   Row first_row(BestEnd& best) const {
@@ -137,12 +157,12 @@ class StripAligner {
   }
 
   // Replaces `row` by the row one strip further down.
-  ALN_NOINLINE void descend(Pass pass, Row& row, Index last_column, BestEnd* best, Score floor = kNoScore) {
-    row.extend_to(last_column);
-    descent_.place(row, below_);
-    descent_.run(row, below_, best, floor, [&](Index, Index step) {
+  template <class Kind>
+  ALN_NOINLINE void descend(Pass pass, Descent<Kind>& descent, Row& row, BestEnd& best, Score floor) {
+    descent.place(row, below_);
+    descent.run(row, below_, best, floor, [&](Index, Index step) {
       if (step % kStepsBetweenReports != 0) return;
-      const double share = double(step - row.first) / (row.last + Strip::kLanes - row.first);
+      const double share = double(step - row.first) / (row.last + Kind::kLanes - row.first);
       report(pass, row.i + share * (below_.i - row.i));
     });
     std::swap(row, below_);
@@ -164,9 +184,11 @@ class StripAligner {
         continue;
       }
       Checkpoints<Row> closer(scoring_, budget);
+      BestEnd unused(pair_, task_);
       closer.offer(row);
       while (goal.i - row.i > kHeight) {
-        descend(Pass::Traceback, row, furthest_column(row, kHeight, seen_from(row, goal)), nullptr);
+        row.extend_to(furthest_column(row, kHeight, seen_from(row, goal)));
+        descend(Pass::Traceback, descent_, row, unused, kNoEnds);
         prune(row, seen_from(row, goal));
         closer.offer(row);
       }
@@ -205,11 +227,12 @@ bool try_strips(const Pair& pair, const Task& task, Progress& progress, Outcome&
   }
   using Cell = std::conditional_t<sizeof(T) == 2, std::int32_t, T>;
   using Strip = LocalStrip<Model, T, Cell>;
+  using StartStrip = std::conditional_t<sizeof(T) == 2 && (kLanesOf<T> > 1), MixedStrip<Model>, Strip>;
   if (task.scoring.best > kLargestLocal<T> / kFewestPairsInLane) return false;
   const bool would_overflow = task.floor_is_close && task.floor > kLargestLocal<T>;
   if (would_overflow && !Strip::holds_any_score(pair, task.scoring)) return false;
   try {
-    StripAligner<Strip>(pair, task, progress).align(outcome);
+    StripAligner<Strip, StartStrip>(pair, task, progress).align(outcome);
     return true;
   } catch (const Overflow&) {
     return false;

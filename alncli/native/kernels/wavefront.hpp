@@ -20,6 +20,7 @@ struct Costs {
     mismatch /= unit;
     opening /= unit;
     extend /= unit;
+    per_seed = std::min({mismatch, gap(1), gap(2) / 2, Seeds::kLength * extend});
   }
 
   Score gap(Index length) const { return opening + length * extend; }
@@ -31,6 +32,7 @@ struct Costs {
   Score opening;
   Score extend;
   Score unit;
+  Score per_seed;  // the cheapest way past a broken one, as in `Seeds::loss_per_seed`
 };
 
 class Wavefronts {
@@ -91,14 +93,32 @@ class Wavefronts {
   }
 
   // The least cost, or more than `most` if it is above that; nothing if there is no room to find out.
-  // A diagonal is left out once the gap back to the last cell's diagonal would pass `most`.
-  std::optional<Score> least_cost(Score most) {
+  // A diagonal is left out once the gap back to the last cell's diagonal would pass `most`, or once the
+  // broken seeds below its furthest cell would. `seeds` may be null.
+  std::optional<Score> least_cost(Score most, const Seeds* seeds) {
     start();
+    Index low = -n_;
+    Index high = m_;
     for (Score cost = 0; cost <= most; ++cost) {
       const Index spare = (most - cost) / costs_.extend + 1;
       if (std::abs(m_ - n_) - spare > costs_.radius(cost)) break;
-      if (!add_front(cost, m_ - n_ - spare, m_ - n_ + spare)) return {};
+      low = std::max(low - 1, m_ - n_ - spare);
+      high = std::min(high + 1, m_ - n_ + spare);
+      if (low > high) break;
+      if (!add_front(cost, low, high)) return {};
       if (reaches(cost, n_, m_)) return cost;
+      if (seeds == nullptr) continue;
+      // An optimal path was last seen at most one step ago, and no further along than its diagonal's front.
+      const Front& front = fronts_.back();
+      const Score left = most - cost + costs_.longest_step();
+      const auto is_hopeless = [&](Index k) {
+        return front.rows[k] < 0 || seeds->broken_below(front.rows[k]) * costs_.per_seed > left;
+      };
+      low = front.low;
+      high = front.high;
+      while (low <= high && is_hopeless(low)) ++low;
+      if (low > high) break;
+      while (is_hopeless(high)) --high;
     }
     return most + 1;
   }
@@ -264,7 +284,16 @@ inline bool align_wavefront(const Pair& pair, const Task& task, Index most_cells
   const Score allowed = task.floor == kNoScore ? -kNoScore : (perfect - 2 * task.floor) / costs.unit;
   Wavefronts wavefronts(pair, costs, affordable, most_cells, progress);
   const Score most = wavefronts.greedy_cost(std::min(allowed, affordable)).value_or(allowed);
-  const std::optional<Score> cost = most <= affordable ? wavefronts.least_cost(most) : std::nullopt;
+  if (most > affordable) return false;
+  // Seeds take about as long as this many cells for each letter of B.
+  constexpr Index kCellsPerSeededLetter = 4;
+  const Score floor = (perfect - most * costs.unit) / 2;
+  std::optional<Seeds> seeds;
+  if (most > 0 && most * most / costs.extend > kCellsPerSeededLetter * m &&
+      Seeds::can_help(pair, task, floor)) {
+    seeds.emplace(pair, task, floor);
+  }
+  const std::optional<Score> cost = wavefronts.least_cost(most, seeds ? &*seeds : nullptr);
   if (!cost) return false;
   if (*cost > most) return true;
   outcome.end = {(perfect - *cost * costs.unit) / 2, n, m};
