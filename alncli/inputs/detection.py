@@ -87,11 +87,16 @@ def detect_binary_format(start: bytes) -> InputFormat | None:
 
 def detect_format(start: str) -> InputFormat:
     """A format that has a mark of its own. For the others, see `lookalikes`."""
-    sample = start[:SAMPLE_SIZE]
+    sample = with_plain_spaces(start[:SAMPLE_SIZE])
     for input_format, pattern in _SIGNATURES:
         if found := re.search(pattern, sample, re.MULTILINE):
             return PIR if input_format is FASTA and _is_pir(sample, found.end()) else input_format
     return PLAIN_TEXT
+
+
+def with_plain_spaces(text: str) -> str:
+    """Text that is copied from a web page has no-break spaces where its format wants plain ones."""
+    return text.replace("\xa0", " ")
 
 
 def _is_pir(sample: str, after_header_mark: int) -> bool:
@@ -103,7 +108,7 @@ def skip_title(start: str, input_format: InputFormat, label: str) -> str:
     """The text from its first record on."""
     if input_format.record_start is None:
         return start
-    first = re.search(input_format.record_start, start, re.MULTILINE)
+    first = re.search(input_format.record_start, with_plain_spaces(start), re.MULTILINE)
     if first is None:
         raise DataError(f"{label} holds no {input_format.title} record; check --input-format")
     if bare := re.search(_BARE_SEQUENCE, start[: first.start()]):

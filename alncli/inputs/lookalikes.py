@@ -3,7 +3,7 @@
 import re
 
 from alncli.errors import DataError
-from alncli.inputs.detection import SAMPLE_SIZE
+from alncli.inputs.detection import SAMPLE_SIZE, detect_format, with_plain_spaces
 from alncli.inputs.sources import ReadOptions
 from alncli.inputs.tables import holds_table
 from alncli.model.input_formats import CLUSTAL, MSF, PHYLIP, PLAIN_TEXT, TABLE, InputFormat
@@ -11,9 +11,10 @@ from alncli.model.input_formats import CLUSTAL, MSF, PHYLIP, PLAIN_TEXT, TABLE, 
 # A name, letters, and perhaps how many letters the row has had so far.
 CLUSTAL_ROW = r"(\S+)\s+([A-Za-z*?._~-]+)(?:\s+\d+)?"
 CLUSTAL_HEADER = r"(?i)clustal|multiple (?:sequence )?alignment|^(?:muscle|kalign|mafft|probcons|t-coffee)\b"
-_MSF = r"\A\s*!![AN]A_MULTIPLE_ALIGNMENT|\bMSF: *\d+\s+Type: *[NP]\b.*Check:|^ *Name: .* Len: .* Weight: "
+_MSF = r"\A\s*!![AN]A_MULTIPLE_ALIGNMENT|\bMSF: *\d+\s+Type: *[NP]\b.*Check:|^ *Name: +\S+ .{0,40}Len: .{0,40} Weight: "
 # More letters than a word has, or letters that spell none.
 _SEQUENCE = r"[A-Z*?.~-]{10}|[a-z*?.~-]{20}|[a-z-]{10} [a-z-]{10} |[acgtun-]{10}|(?:[ACGTU-]{3} ){3}"
+_COLOUR_CODE = r"\x1b\[[\d;]*[mK]"
 # A title takes no more lines than this.
 _TITLE_LINES = 10
 
@@ -49,6 +50,10 @@ _UNSUPPORTED = (
 
 def refuse_unsupported_lookalike(start: str, label: str) -> None:
     sample = start[:SAMPLE_SIZE]
+    if "\x1b[" in sample and (hidden := detect_format(re.sub(_COLOUR_CODE, "", sample))) is not PLAIN_TEXT:
+        raise DataError(
+            f"{label} looks like {hidden.title} with a terminal's colour codes; save it without colour"
+        )
     for pattern, kind, advice in _UNSUPPORTED:
         if re.search(pattern, sample, re.MULTILINE):
             raise DataError(
@@ -57,7 +62,7 @@ def refuse_unsupported_lookalike(start: str, label: str) -> None:
 
 
 def detect_lookalike(start: str, options: ReadOptions) -> InputFormat:
-    sample = start[:SAMPLE_SIZE]
+    sample = with_plain_spaces(start[:SAMPLE_SIZE])
     lines = [line.rstrip() for line in sample.split("\n")]
     if re.search(_MSF, sample, re.MULTILINE):
         return MSF

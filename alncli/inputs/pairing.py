@@ -1,6 +1,5 @@
 """Which records of the inputs are aligned with which."""
 
-import os
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cache
@@ -10,7 +9,7 @@ from typing import TypeVar
 from alncli.errors import DataError, UsageError
 from alncli.inputs.guessing import choose_alphabet, may_be_peptides
 from alncli.inputs.reader import Reader
-from alncli.inputs.sources import ReadOptions, Source, file_source
+from alncli.inputs.sources import ReadOptions, Source, names_a_file
 from alncli.inputs.streams import put_back, with_read_ahead
 from alncli.model.alphabet import Alphabet
 from alncli.model.input_formats import PLAIN_TEXT, TABLE
@@ -82,11 +81,7 @@ def _open(
 
 def _note_files_as_strings(sources: Sequence[Source], options: ReadOptions) -> None:
     for source in sources:
-        if (
-            source.is_string
-            and source.suits_strings_flag
-            and os.path.isfile(file_source(source.argument).argument)
-        ):
+        if source.is_string and source.suits_strings_flag and names_a_file(source.argument):
             options.note(
                 f"{visible(source.argument)} is a file, but -s aligns the word itself. "
                 "To read the file, drop -s and put seq: before any sequence that is typed"

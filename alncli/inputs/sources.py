@@ -113,6 +113,10 @@ def file_source(argument: str, name_by_position: str = "a") -> Source:
     return Source(path, False, name, selection=selection)
 
 
+def names_a_file(word: str) -> bool:
+    return os.path.isfile(_split(word)[0])
+
+
 def _source(argument: str, name_by_position: str) -> Source:
     if argument.startswith(_STRING_PREFIX):
         return Source(argument.removeprefix(_STRING_PREFIX), True, name_by_position)

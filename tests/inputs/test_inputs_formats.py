@@ -60,6 +60,7 @@ WAYS_TO_SAVE = {
     "no final newline": str.rstrip,
     "blank lines around": lambda text: f"\n\n{text}\n\n",
     "trailing spaces": lambda text: text.replace("\n", "  \n"),
+    "no-break spaces": lambda text: text if text[0] in "<N" else text.replace(" ", "\xa0"),
     "title": lambda text: text if text.startswith("<") else "My sequences, May 2024\n\n" + text,
 }
 

@@ -42,6 +42,8 @@ def by_name(records):
         f'"id"\t"seq"\t"n"\n"1"\t"cat"\t"{A}"\t22\n"2"\t"rat"\t"{B}"\t22\n',
         f",,\n,Name,Sequence\n,cat,{A}\n,rat,{B}\n",
         f"Well,Name,Sequence,Barcode\nA1,cat,{A},{B}\nA2,rat,{B},{A}\n",
+        f"name,sequence,Tm\n,,°C\ncat,{A},55\nrat,{B},60\n\nExported on 1 May\n",
+        f"```\nname,sequence\ncat,{A}\nrat,{B}\n```\n",
         f"1,cat,{A},plate\n2,rat,{B},plate\n",
         f'name,note,sequence\ncat,"two\nlines, ""quoted""","{A[:9]}\n{A[9:]}"\nrat,,{B}\n',
         f"name,sequence\ncat,{A}\nname,sequence\nrat,{B}\n",

@@ -103,5 +103,6 @@ def _msf(lines: list[str], label: str) -> list[Rows]:
             # Biopython would drop columns of gaps, and not count a "-" towards the stated length.
             plain.append(f"{name} {re.sub('[-.~]', '_', letters)}")
     alignment: Any = Align.read(StringIO("\n".join(plain)), "msf")
-    rows = enumerate(alignment.sequences)
-    return [[(record.id, alignment[index].replace("_", "-")) for index, record in rows]]
+    rows = [(record.id, str(record.seq).replace("_", "-")) for record in alignment.sequences]
+    width = max(len(letters) for _, letters in rows)
+    return [[(name, letters.ljust(width, "-")) for name, letters in rows]]

@@ -7,6 +7,7 @@ from io import BytesIO
 
 from alncli.errors import DataError
 from alncli.inputs.decoding import Chunk, check_length, join_and_clear
+from alncli.inputs.detection import with_plain_spaces
 from alncli.inputs.parsers import Batch, Context, one_word
 from alncli.inputs.streams import ByteChunk
 from alncli.model import limits
@@ -33,7 +34,7 @@ def whole_lines_of(chunks: Iterable[Chunk], context: Context) -> list[str]:
         pieces.append(chunk.text)
         size += len(chunk.text)
         _check_file_size(size, context)
-    lines = [line.rstrip() for line in join_and_clear(pieces).split("\n")]
+    lines = [line.rstrip() for line in with_plain_spaces(join_and_clear(pieces)).split("\n")]
     # Line ends that were converted twice leave a blank line after each line.
     return lines if any(lines[1::2]) else lines[::2]
 
@@ -68,6 +69,8 @@ def parsing(where: str, context: Context) -> Iterator[None]:
     except Exception as error:
         is_explained = isinstance(error, ValueError) or type(error).__module__.startswith(("Bio", "xml"))
         reason = visible(" ".join(str(error)[:1000].split())[:100]) if is_explained else ""
+        if isinstance(error, UnicodeEncodeError):
+            reason = f"{error.object[error.start]!r} is among its letters"
         raise DataError(
             f"{where} is not valid {context.input_format.title} ({reason or 'it is cut off or damaged'}); "
             "save it again, or export it as FASTA"

@@ -8,13 +8,14 @@ from typing import Any
 from alncli.errors import DataError
 from alncli.inputs.biopython import LineHandle, seqio_module
 from alncli.inputs.decoding import Chunk, check_length
+from alncli.inputs.detection import with_plain_spaces
 from alncli.inputs.parsers import Batch, Context, one_word, record_label
 from alncli.model.input_formats import GENBANK, IMGT, SWISS_PROT, InputFormat
 
 _RECORD_END = r"(?m)^//[^\S\n]*$"
 _FIRST_LINE = r"(?m)^(?:LOCUS|ID)\s+([^\s;]*).*"
 _STATED_LENGTH = r"(?i)\s(\d{1,12}) (?:bp|aa)\b"
-_LOCUS = r"(?i)LOCUS\s(.*?)\s*?(?<!\S)(\d{1,12})\s*(bp|aa)\b"
+_LOCUS = r"(?i)LOCUS\s(.*?)(?<!\S)(\d{1,12})\s*(bp|aa)\b"
 # What editors write where there is no accession.
 _NO_ACCESSION = r"\.?(?:\.\d+)?|<unknown.*"
 
@@ -24,7 +25,7 @@ def read(chunks: Iterable[Chunk], context: Context) -> Iterator[Batch]:
     count = 0
     for chunk in chunks:
         batch = Batch([], [], None, chunk.progress)
-        parts = re.split(_RECORD_END, chunk.text)
+        parts = re.split(_RECORD_END, with_plain_spaces(chunk.text))
         for index, part in enumerate(parts, 1):
             if pieces:
                 pieces.append(part)

@@ -99,13 +99,25 @@ def _matrix(dimensions: str, layout: str, matrix: str, label: str) -> Rows:
     pieces = re.split(r"[{(]([ACGTUacgtu, ]+)[})]", matrix)
     pieces[::2] = [piece.translate(_HIDE) for piece in pieces[::2]]
     pieces[1::2] = [f"({bases.replace(',', '')})" for bases in pieces[1::2]]
-    nexus.read(StringIO(f"begin data; matrix\n{''.join(pieces)}\n; end;"))
+    matrix = "".join(pieces)
+    if nexus.interleave and nexus.ntax > 0:
+        matrix = _as_one_block(matrix, nexus.ntax)
+    nexus.read(StringIO(f"begin data; matrix\n{matrix}\n; end;"))
     names = zip(nexus.unaltered_taxlabels, nexus.taxlabels, strict=True)
     rows = [(name.translate(_SHOW), str(nexus.matrix[key]).translate(_SHOW)) for name, key in names]
     if match_mark:
         rows = with_matches_spelled_out(rows, match_mark)
     usual = {ord(own): mark for own, mark in ((nexus.missing, "?"), (nexus.gap, "-")) if own not in "NnXx"}
     return [(name, letters.translate(usual)) for name, letters in rows]
+
+
+def _as_one_block(matrix: str, count: int) -> str:
+    """Each row on one line, since Biopython takes quadratic time over every block but the first."""
+    lines = [line.split() for line in matrix.split("\n") if line.strip()]
+    if len(lines) % count or any(words[0] != lines[index % count][0] for index, words in enumerate(lines)):
+        return matrix
+    rows = (lines[first::count] for first in range(min(count, len(lines))))
+    return "\n".join(" ".join([row[0][0], *(word for words in row for word in words[1:])]) for row in rows)
 
 
 def _unquoted(name: re.Match[str]) -> str:

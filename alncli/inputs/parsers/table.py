@@ -17,7 +17,9 @@ def read(chunks: Iterator[Chunk], context: Context) -> Iterator[Batch]:
     records: list[tuple[str, str, str]] = []
     try:
         for index, row in enumerate(rows):
-            if index >= layout.skipped and _is_record(row, layout):
+            if index >= layout.skipped and _is_footnote(row):
+                context.options.note(f"{context.label} has lines of text among its rows; they were left out")
+            elif index >= layout.skipped and _is_record(row, layout):
                 records.append(_record(row, layout))
             feed.end_row()
             if feed.has_moved_on and records:
@@ -60,9 +62,18 @@ class _LineFeed:
         self._row_size = 0
 
 
+def _is_footnote(row: Row) -> bool:
+    """Such as "Exported on 1 May". A single word may as well be the name in a row that is cut off."""
+    if len(row) != 1 or row[0].startswith("#") or resembles_sequence(row[0]):
+        return False
+    return " " in row[0] or (bool(row[0]) and not any(map(str.isalnum, row[0])))
+
+
 def _is_record(row: Row, layout: Layout) -> bool:
     """Tables that were joined with cat repeat their header."""
     if not any(row) or row == layout.header:
+        return False
+    if not cell_of(row, layout.sequence) and not cell_of(row, layout.name):  # such as a row of units
         return False
     return not row[0].startswith("#") or resembles_sequence(cell_of(row, layout.sequence))
 
