@@ -82,8 +82,9 @@ def _other_dashed_words(words: list[str], options: dict[str, click.Option]) -> I
 def aln() -> None:
     """Align DNA, protein or text, exactly.
 
-    A is the query and B the target: files (FASTA, FASTQ, GenBank, EMBL, Swiss-Prot or plain text,
-    compressed or not), - for standard input, or with -s the sequences themselves.
+    A is the query and B the target: files (FASTA, FASTQ, GenBank, traces, alignments, tables, plain
+    text and more, compressed or not), a part of one as FILE:NAME or FILE:NAME:START-END, - for standard
+    input, or with -s the sequences themselves.
 
     \b
     aln global a.fa b.fa

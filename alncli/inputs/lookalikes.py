@@ -11,7 +11,10 @@ from alncli.model.input_formats import CLUSTAL, MSF, PHYLIP, PLAIN_TEXT, TABLE, 
 # A name, letters, and perhaps how many letters the row has had so far.
 CLUSTAL_ROW = r"(\S+)\s+([A-Za-z*?._~-]+)(?:\s+\d+)?"
 CLUSTAL_HEADER = r"(?i)clustal|multiple (?:sequence )?alignment|^(?:muscle|kalign|mafft|probcons|t-coffee)\b"
-_MSF = r"\A\s*!![AN]A_MULTIPLE_ALIGNMENT|\bMSF: *\d+\s+Type: *[NP]\b.*Check:|^ *Name: +\S+ .{0,40}Len: .{0,40} Weight: "
+_MSF = (
+    r"\A\s*!![AN]A_MULTIPLE_ALIGNMENT|\bMSF: *\d+\s+Type: *[NP]\b.*Check:"
+    r"|^ *Name: +\S+ .{0,40}Len: .{0,40} Weight: "
+)
 # More letters than a word has, or letters that spell none.
 _SEQUENCE = r"[A-Z*?.~-]{10}|[a-z*?.~-]{20}|[a-z-]{10} [a-z-]{10} |[acgtun-]{10}|(?:[ACGTU-]{3} ){3}"
 _COLOUR_CODE = r"\x1b\[[\d;]*[mK]"
@@ -41,7 +44,7 @@ _UNSUPPORTED = (
     (r"\A#CHROM\tPOS\tID\tREF", "a VCF file", "give the FASTA file that it refers to"),
     (r"\A\s*(?:Seq-entry|Bioseq(?:-set)?) ::=", "ASN.1", "download it as FASTA or GenBank"),
     (r"\AENTRY {5,}\S(?s:.*)^(?:SEQUENCE|AASEQ|NTSEQ)\b", "a CODATA or KEGG record", _CONVERT),
-    (r"\A(?:;.*\n)+\S{1,30} *\n[A-Za-z*?-]{31}", "an IntelliGenetics or MASE file", _CONVERT),
+    (r"\A(?:;.*\n)+\w\S{0,29} *\n[A-Za-z*?-]{31,}[12]? *$", "an IntelliGenetics or MASE file", _CONVERT),
     (r"\A#{20,}\n# Program: (?s:.*)^# Aligned_sequences:", "an EMBOSS report", _GIVE_SEQUENCES),
     (r"\A\s*T?BLAST[NPX] \d+\.\d", "a BLAST report", _GIVE_SEQUENCES),
     (r"\AHMMER\d(?:/\w|\.\d) +\[", "a profile HMM", _GIVE_SEQUENCES),

@@ -178,6 +178,7 @@ def test_2bit_has_runs_of_n_and_a_mask(read):
     ("content", "message"),
     [
         (TEXTS["clustal"][:-30], "not valid Clustal"),
+        (TEXTS["clustal"] + "CLUSTAL W (1.83)\n", "no rows follow"),
         (TEXTS["stockholm"][:-3], "cut off"),
         (TEXTS["msf"][:-10], "not valid MSF"),
         (TEXTS["phylip"][:-3], "3 rows of 66 letters"),
@@ -190,7 +191,9 @@ def test_2bit_has_runs_of_n_and_a_mask(read):
         (BINARIES["abi"][:-1], "cut off"),
         (files.abi("x", "", []), "without base calls"),
         (BINARIES["snapgene"][:50], "not valid SnapGene"),
-        (BINARIES["2bit"][:-1], "not valid 2bit"),
+        (BINARIES["2bit"][:-1], "cut off"),
+        # A billion runs of N, and room for one number after that count.
+        (files.two_bit({"a": "ACGT"})[:26] + (10**9).to_bytes(4, "little") + bytes(4), "cut off or damaged"),
     ],
     ids=lambda value: value if isinstance(value, str) and len(value) < 30 else "",
 )

@@ -34,6 +34,7 @@ def by_name(records):
         f"Name,Sequence\ncat,{A}\nrat,{B}\n",
         f"NAME,SEQUENCE,SPECIES\ncat,{A},FELIS\nrat,{B},RATTVS\n",
         f"Gen;Basenfolge;Tm\ncat;{A};55,1\nrat;{B};60,2\n",
+        f";;\nSequence;Name\n{A};cat\n{B};rat\n",
         f"sep=;\nName;Sequenz\ncat;{A}\nrat;{B}\n",
         f"PRIMERS,,\n,,\nOligo name,Sequence (5'-3'),Scale\ncat,5'-{A}-3',25nm\n,,\nrat,5'-{B}-3',25nm\n,,\n",
         f"Primer sequences, May 2024\n\nPrimer,Sequence\ncat,{A}\nrat,{B}\n",
@@ -182,6 +183,7 @@ def test_columns_are_only_for_tables(read):
         f"{A} {B}\n",
         f"{A[:3]} {A[3:]}{B}\n",
         f"{A[:10]}\t{A[10:20]}\n{A[20:]}{B[:8]}\t{B[8:18]}\n{B[18:]}\n",
+        f"; ### from DNA Strider\n;\n{A}{B}\n",
         f"# cloned with,{B}\n{A}\n{B}\n",
     ],
 )

@@ -55,6 +55,8 @@ def _clustal(lines: list[str], label: str) -> list[Rows]:
             plain += ["", *header]
         else:
             raise ValueError(f"this line is not a row: {line}")
+    if next(filter(None, reversed(plain))) == header[0]:  # Biopython would wait for its rows for ever
+        raise ValueError("no rows follow its last header")
     try:
         alignments = _parsed([*plain, ""], "clustal")
     except AssertionError:

@@ -54,7 +54,7 @@ def add_piece(pieces: list[str], piece: str, where: str) -> None:
 
 
 def cut_off(where: str) -> DataError:
-    return DataError(f"{where}: the file is cut off; download or copy it again")
+    return DataError(f"{where}: the file is cut off or damaged; download or copy it again")
 
 
 @contextmanager

@@ -1,12 +1,11 @@
 """UCSC's 2bit. Only the bases that are wanted are unpacked."""
 
-import io
 import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import chain
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, Literal
 
 from alncli.errors import DataError
 from alncli.inputs.biopython import seqio_module
@@ -18,16 +17,8 @@ from alncli.model.input_formats import TWO_BIT
 from alncli.model.sequence import Part
 
 _BASES_PER_BYTE = 4
-
-
-class _WholeReads(io.BufferedReader):
-    """Biopython takes a number that lies beyond the end of the file for zero."""
-
-    def read(self, size: int | None = -1, /) -> bytes:
-        data = super().read(size)
-        if size is not None and len(data) < size:
-            raise ValueError("it is cut off")
-        return data
+# A start and a length.
+_RUN_SIZE = 8
 
 
 def read(chunks: Iterator[ByteChunk], context: Context) -> Iterator[Batch]:
@@ -59,8 +50,8 @@ def _seekable(chunks: Iterator[ByteChunk], context: Context) -> Iterator[BinaryI
     path = context.source.path
     try:
         if path is not None and os.path.isfile(path):
-            with _WholeReads(io.FileIO(path)) as file:
-                if file.peek().startswith(TWO_BIT.magic):
+            with open(path, "rb") as file:
+                if file.read(4) in TWO_BIT.magic:
                     yield file
                     return
         first = next(chunks)
@@ -68,9 +59,7 @@ def _seekable(chunks: Iterator[ByteChunk], context: Context) -> Iterator[BinaryI
             raise DataError(f"{context.label} is not a 2bit file; check --input-format")
         with tempfile.TemporaryFile() as copy:
             copy.writelines(chunk.data for chunk in chain([first], chunks))
-            copy.flush()
-            with _WholeReads(io.FileIO(copy.fileno(), closefd=False)) as file:
-                yield file
+            yield copy
     except OSError as error:
         raise DataError(
             f"cannot read {context.label}: {error.strerror}; give the 2bit file itself, uncompressed"
@@ -79,20 +68,42 @@ def _seekable(chunks: Iterator[ByteChunk], context: Context) -> Iterator[BinaryI
 
 def _records(file: BinaryIO, label: str) -> list[Any]:
     """Records whose bases are still on disk."""
-    size = file.seek(0, os.SEEK_END)
+    count = _checked_count(file, label)
     file.seek(0)
-    header = file.read(16)
-    count = int.from_bytes(header[8:12], "little" if header.startswith(TWO_BIT.magic[0]) else "big")
-    file.seek(0)
-    try:
-        records = list(seqio_module("TwoBitIO").TwoBitIterator(file))
-    except MemoryError:
-        raise ValueError("it claims more blocks than memory can hold") from None
+    records = list(seqio_module("TwoBitIO").TwoBitIterator(file))
     if len(records) != count:
         raise ValueError("two records have the same name")
-    if sum(len(record) for record in records) > _BASES_PER_BYTE * size:
-        raise cut_off(label)
     return records
+
+
+def _checked_count(file: BinaryIO, label: str) -> int:
+    """The number of records, all of which lie within the file.
+
+    Biopython trusts every count: it takes one past the end for zero, and fills gigabytes for a damaged one.
+    """
+    size = file.seek(0, os.SEEK_END)
+    file.seek(0)
+    order: Literal["little", "big"] = "little" if file.read(4) == TWO_BIT.magic[0] else "big"
+
+    def number(after: int = 0, width: int = 4) -> int:
+        if file.seek(after, os.SEEK_CUR) + width > size:
+            raise cut_off(label)
+        return int.from_bytes(file.read(width), order)
+
+    if number() != 0:
+        raise DataError(f"{label} is 2bit of a later version, as for over 4 GB; convert it with twoBitToFa")
+    count = number()
+    number()  # reserved
+    offsets = [number(after=number(width=1)) for _ in range(count)]  # each after its name
+    for offset in offsets:
+        file.seek(offset)
+        length = number()
+        runs_of_n = number()
+        masked_runs = number(after=runs_of_n * _RUN_SIZE)
+        number(after=masked_runs * _RUN_SIZE)  # reserved
+        if length > (size - file.tell()) * _BASES_PER_BYTE:
+            raise cut_off(label)
+    return count
 
 
 def _letters(name: str, bases: Any, context: Context) -> tuple[str, Cut]:
