@@ -166,6 +166,24 @@ def test_the_longest_match_at_each_offset_from_a_segments_edge(sifted):
         ]
 
 
+@pytest.mark.parametrize("selection", [{}, {"hits": 3}, {"top": 1}, {"score_only": True}])
+def test_long_repeats_are_left_to_the_kernels(sifted, selection):
+    rng = generate.rng_for("sieve repeats")
+    queries = [edited(rng, "ACGT", "ACG" * 30, 6) for _ in range(3)]
+    repeat = generate.mutated(rng, "ACGT", "ACG" * 1500, 0.1)
+    targets = [repeat, "T" * 50 + queries[1], queries[0] + repeat + queries[2]]
+    check(sifted, grid(queries, targets), Problem(Mode.FITTING, EDITS), min_score=-8, **selection)
+
+
+def test_more_places_for_hits_than_memory_holds(sifted):
+    rng = generate.rng_for("sieve places")
+    queries = [generate.letters(rng, "ACGT", 12) for _ in range(5)]
+    target = "".join(rng.choice(queries) + "N" * 70 for _ in range(100))
+    pairing, problem = grid(queries, [target]), Problem(Mode.FITTING, EDITS)
+    for results in sifted(pairing, problem, min_score=-1, hits=1000, memory=1 << 17):
+        assert sorted(found.path.target_start for found in results) == list(range(0, len(target), 82))
+
+
 @pytest.mark.parametrize("seed", range(20))
 def test_hamming(sifted, seed):
     rng = generate.rng_for("sieve hamming", seed)

@@ -3,6 +3,12 @@
 #include <numeric>
 
 namespace aln::sieve {
+namespace {
+
+// Each place becomes a window of the search for hits, and together they may take a small share of the memory.
+constexpr Index kMemoryAPlace = 4096;
+
+}  // namespace
 
 Finds::Finds(const std::vector<Pattern>& patterns, const Rules& rules, bool is_triangle)
     : patterns_(patterns),
@@ -50,6 +56,11 @@ void Finds::add(Index pattern, Closest closest, Span place) {
 
 void Finds::add_place(Index pattern, Span span) {
   State& state = states_[pattern];
+  if (state.place >= 0 && Index(places_.size()) > rules_.memory / kMemoryAPlace) {
+    // The latest place grows to reach the new one.
+    const Place& latest = places_[state.place];
+    span = {std::min<Index>(span.start, latest.end), std::max<Index>(span.end, latest.start)};
+  }
   const Place place{patterns_[pattern].query, std::int32_t(target_), patterns_[pattern].view,
                     std::int32_t(span.start), std::int32_t(span.end)};
   if (state.place >= 0 && places_[state.place].absorb(place)) return;

@@ -32,6 +32,12 @@ int lane_bytes_for(Index length, Index edits) {
   return telling <= 16 ? 2 : telling <= 32 ? 4 : 8;
 }
 
+// For the kernels to align the whole group with a text, in a band of rows.
+double time_unfiltered(const Group& group, double length) {
+  const Index rows = std::min(group.longest, 2 * group.most_edits);
+  return group.size * (1000 + length * (4 + rows / 64));
+}
+
 // Patterns of one kind make a group. Only those that differ in `length` alone may share one.
 struct Kind {
   bool is_indexable;
@@ -63,6 +69,8 @@ struct Filters {
   double counting_time = 0;
   // The time in the lanes, less that spent on counting edits after a part of a pattern misled.
   double lane_credit = 1e5;
+  // What counting edits may still take in the present target. Below zero, the kernels get its pairs unseen.
+  double allowance = 0;
 };
 
 class Sieve {
@@ -171,11 +179,7 @@ class Sieve {
   double time_without_index(const Filters& filters, double length) const {
     const Group& group = filters.group;
     if (mode_ != Mode::Fitting) length = std::min<double>(length, group.longest + group.most_edits);
-    if (filters.lane_bytes == 0) {
-      // Every pair goes to the kernels, which compute a band of rows.
-      const Index rows = std::min(group.longest, 2 * group.most_edits);
-      return group.size * (1000 + length * (4 + rows / 64));
-    }
+    if (filters.lane_bytes == 0) return time_unfiltered(group, length);
     if (mode_ != Mode::Fitting) length = std::min<double>(length, 8 * filters.lane_bytes + group.most_edits);
     const Index lanes = batch_.machine.backend.lanes_of(filters.lane_bytes);
     const Index vectors = round_up(group.size, kVectorsInRow * lanes) / lanes;
@@ -189,6 +193,8 @@ class Sieve {
       const Group& group = filters.group;
       if (text_.size < group.shortest - group.most_edits) continue;
       if (mode_ == Mode::Global && text_.size > group.longest + group.most_edits) continue;
+      if (segment.start == 0) filters.allowance = time_unfiltered(group, text_.size);
+      if (filters.allowance < 0) continue;
       batch_.monitor.check();
       if (filters.index) {
         if (!has_flanks) has_flanks = flanks_.read(text_, segment.start, segment.end, edits_);
@@ -223,7 +229,7 @@ class Sieve {
       // The pieces of one alignment mostly lie on one diagonal.
       const std::pair<Index, Index> place(target_, mode_ == Mode::Fitting ? diagonal : 0);
       if (std::exchange(last_counted_[pattern], place) == place) return;
-      filters.counting_time += count_edits(pattern, {place.second - edits, place.second + edits});
+      filters.counting_time += count_edits(filters, pattern, {place.second - edits, place.second + edits});
     });
     filters.candidates += candidates;
     if (filters.candidates > 1e5) {
@@ -260,7 +266,8 @@ class Sieve {
     }
     // No column is scanned in an empty text, so no block reports.
     if (mode_ == Mode::Fitting && text_.size == 0)
-      for (Index lane = 0; lane < group.size; ++lane) count_edits(filters.first + lane, {-group.longest, 0});
+      for (Index lane = 0; lane < group.size; ++lane)
+        count_edits(filters, filters.first + lane, {-group.longest, 0});
   }
 
   Span columns_for(const Filters& filters, Span segment) const {
@@ -287,7 +294,7 @@ class Sieve {
     }
     if (!is_exact) {
       const Index finds_before = finds_.size();
-      const double time = count_edits(pattern, band);
+      const double time = count_edits(filters, pattern, band);
       if (finds_.size() == finds_before) filters.lane_credit -= time;
     } else if (sighting.edits <= finds_.limit(pattern, end)) {
       finds_.add(pattern, {sighting.edits, end}, span_of(band, length));
@@ -295,18 +302,23 @@ class Sieve {
   }
 
   // Returns the time that it took.
-  double count_edits(Index pattern, Band band) {
+  double count_edits(Filters& filters, Index pattern, Band band) {
     const Letters& letters = patterns_[pattern].letters;
     const Index limit = finds_.limit(pattern, band.lowest + letters.size);
-    if (limit < 0) return 0;
+    if (limit < 0 || filters.allowance < 0) return 0;
     batch_.monitor.check();
     if (const auto closest = edits_.closest({letters, text_}, band, limit, scratch_))
       finds_.add(pattern, *closest, span_of(band, letters.size));
     const Index diagonals = mode_ == Mode::Fitting ? band.highest - band.lowest + 1 : limit + 1;
-    return kDiagonalTime * (4 + diagonals * (limit + 1));
+    const double time = kDiagonalTime * (4 + diagonals * (limit + 1));
+    // Only when fitting is a pair counted in many places, as in a long repeat.
+    if (mode_ == Mode::Fitting && rules_.filter == Filter::Cheapest) filters.allowance -= time;
+    if (filters.allowance < 0) pass_all(filters);
+    return time;
   }
 
-  void pass_all(const Filters& filters) {
+  void pass_all(Filters& filters) {
+    filters.allowance = -1;
     for (Index pattern = filters.first; pattern < filters.first + filters.group.size; ++pattern)
       if (finds_.limit(pattern, 0) >= 0) finds_.add_uncounted(pattern, text_.size);
   }
