@@ -17,8 +17,9 @@ constexpr Index kShortestPart = 2048;
 constexpr std::size_t kSearchesAtOnce = 1024;
 
 struct Candidate {
-  Index pair;         // its place in the results, where each view of a query counts as a pair
-  Index first, last;  // the window holds the letters of the target from `first`, up to `last`
+  Index pair;   // its place in the results, where each view of a query counts as a pair
+  Index first;  // the window holds the letters of the target from `first`, up to `last`
+  Index last;
   Outcome best;
   bool traced = false;
 

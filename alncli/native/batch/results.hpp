@@ -13,9 +13,16 @@ struct Result {
   std::int32_t view = 0;  // of the query
   Score score = kNoScore;
   // Positions in the views. Until the pair is traced back, `target_end` may be up to `kRoughEnd` too far.
-  std::int32_t query_start = 0, query_end = 0, target_start = 0, target_end = 0;
-  std::int32_t matches = 0, mismatches = 0, gaps = 0, gap_opens = 0;
-  Index cigar_start = 0, cigar_size = 0;
+  std::int32_t query_start = 0;
+  std::int32_t query_end = 0;
+  std::int32_t target_start = 0;
+  std::int32_t target_end = 0;
+  std::int32_t matches = 0;
+  std::int32_t mismatches = 0;
+  std::int32_t gaps = 0;
+  std::int32_t gap_opens = 0;
+  Index cigar_start = 0;
+  Index cigar_size = 0;
 
   static constexpr Index kRoughEnd = 3;
   bool is_pair_of(const Result& other) const { return query == other.query && target == other.target; }
