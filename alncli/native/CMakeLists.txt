@@ -8,6 +8,7 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 option(ALN_SANITIZE "Build with AddressSanitizer, UBSan and assertions" OFF)
 option(ALN_WERROR "Treat warnings as errors" OFF)
 option(ALN_CHECK_PROGRAMS "Build tests/*/check_*.cpp, which need no Python, in place of the extension" OFF)
+set(ALN_BACKENDS "SCALAR;BASELINE;AVX2;AVX512" CACHE STRING "The back ends to build; one is enough to work on a kernel")
 
 # Lanes that hold no cell of the table may wrap around.
 set(options -fwrapv -fno-strict-aliasing -ffp-contract=off -Wall -Wextra -Wno-psabi)
@@ -31,7 +32,7 @@ target_compile_options(core PUBLIC ${options})
 target_link_libraries(core PUBLIC Threads::Threads)
 
 # No back end gets -m flags: simd/backend.cpp switches the instruction set on for its own namespace alone.
-foreach(backend SCALAR BASELINE AVX2 AVX512)
+foreach(backend ${ALN_BACKENDS})
   add_library(${backend} OBJECT simd/backend.cpp multiple/simd/backend.cpp sieve/simd/backend.cpp)
   target_include_directories(${backend} PRIVATE .)
   target_compile_options(${backend} PRIVATE ${options})
@@ -43,8 +44,9 @@ foreach(backend SCALAR BASELINE AVX2 AVX512)
     target_compile_options(${backend} PRIVATE -fno-sanitize=null,object-size,pointer-overflow)
   endif()
   target_sources(core PRIVATE $<TARGET_OBJECTS:${backend}>)
+  set_property(SOURCE core/backend.cpp APPEND PROPERTY COMPILE_DEFINITIONS ALN_HAS_${backend})
 endforeach()
-if(ALN_SANITIZE)
+if(ALN_SANITIZE AND TARGET SCALAR)
   # The scalar twin is the slowest to test, and its templates are sanitized in the vector back ends.
   target_compile_options(SCALAR PRIVATE -fno-sanitize=all)
 endif()

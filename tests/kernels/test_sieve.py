@@ -28,7 +28,7 @@ from alncli.model.scoring import Identity, Indels, Scoring
 
 MODES = (Mode.GLOBAL, Mode.FITTING, Mode.PREFIX)
 EDITS = generate.edit_costs(Alphabet.DNA)
-UNFILTERED = {"backend": "scalar", "kernel": "table", "memory": 1 << 40}
+UNFILTERED = {"kernel": "table", "memory": 1 << 40}
 
 
 @pytest.fixture

@@ -39,7 +39,7 @@ def run(pairing, problem, backend="", kernel="", threads=1, memory=1 << 30, used
 
 def full_table(pairing, problem):
     used = Counter()
-    results = run(pairing, problem, "scalar", "table", memory=1 << 40, used=used)
+    results = run(pairing, problem, "", "table", memory=1 << 40, used=used)
     assert set(+used) == {"table"}
     return results
 

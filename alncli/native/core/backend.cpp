@@ -12,15 +12,19 @@ namespace avx512 { extern const Backend backend; }
 // clang-format on
 
 std::vector<BackendEntry> backends() {
-  std::vector<BackendEntry> built{{&scalar::backend, true}};
-#if defined(__x86_64__) || defined(__aarch64__)
+  std::vector<BackendEntry> built;
+#if defined(ALN_HAS_SCALAR)
+  built.push_back({&scalar::backend, true});
+#endif
+#if defined(ALN_HAS_BASELINE) && (defined(__x86_64__) || defined(__aarch64__))
   built.push_back({&baseline::backend, true});
 #endif
-#if defined(__x86_64__)
-  const bool has_avx2 = __builtin_cpu_supports("avx2");
-  built.push_back({&avx2::backend, has_avx2});
-  built.push_back({&avx512::backend,
-                   has_avx2 && __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl")});
+#if defined(ALN_HAS_AVX2) && defined(__x86_64__)
+  built.push_back({&avx2::backend, __builtin_cpu_supports("avx2") != 0});
+#endif
+#if defined(ALN_HAS_AVX512) && defined(__x86_64__)
+  const bool has_avx512 = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl");
+  built.push_back({&avx512::backend, has_avx512 && __builtin_cpu_supports("avx2")});
 #endif
   return built;
 }
