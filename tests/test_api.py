@@ -179,6 +179,25 @@ def test_the_names_of_two_files_get_a_warning(function, monkeypatch, recwarn):
         function("hba.fa", "hbb.fa")
 
 
+def test_files_in_place_of_sequences_lead_to_read(monkeypatch):
+    monkeypatch.chdir(SAMPLES)
+    with pytest.warns(alncli.AlnWarning, match="are files"):
+        alncli.align_many(["hba.fa"], ["hbb.fa"])
+    with pytest.raises(TypeError, match=r"alncli\.read"):
+        alncli.align_many("hba.fa", "hbb.fa")
+    with pytest.raises(TypeError, match=r"alncli\.read"):
+        alncli.align(SAMPLES / "hba.fa", SAMPLES / "hbb.fa")
+
+
+def test_fasta_in_strings_gets_a_warning(recwarn):
+    alncli.edit_distance("> she wrote\nyes", "> he wrote\nno")
+    assert not recwarn
+    with pytest.warns(alncli.AlnWarning, match="look like FASTA"):
+        alncli.edit_distance(">a\nACGT\n", ">b\nACGA\n")
+    with pytest.warns(alncli.AlnWarning, match="look like FASTA"):
+        alncli.align_many((SAMPLES / "hba.fa").read_text().splitlines(keepends=True))
+
+
 def test_beyond_the_largest_distance_there_is_no_result():
     assert alncli.edit_distance("kitten", "sitting", max_distance=3).cigar == "1X3=1X1=1D"
     assert alncli.edit_distance("kitten", "sitting", max_distance=2.9) is None

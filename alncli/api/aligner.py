@@ -1,22 +1,31 @@
 """`Aligner`: options that are checked once, for any number of pairs."""
 
-import os
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeVar, overload
 
 from alncli.api.notes import warn, warning_of_notes
-from alncli.api.records import Given, SequenceLike, Sequences, alphabet_of, given, numbered, pairing_of
+from alncli.api.records import (
+    Given,
+    SequenceLike,
+    Sequences,
+    alphabet_of,
+    given,
+    numbered,
+    pairing_of,
+    slip_among,
+)
 from alncli.engine.one_pair import OnePair, Screen, is_one_call, screen
 from alncli.errors import AlnError, UsageError
 from alncli.formats import OBJECTS
 from alncli.inputs import clean_strings
+from alncli.inputs.letters import final_stops
 from alncli.model.alignment import Alignment
 from alncli.model.alphabet import DNA_LETTERS, Alphabet
 from alncli.model.commands import Command
 from alncli.model.events import AlignmentBlock, TakeNote, each_alignment
-from alncli.model.job import Pairing, in_memory
+from alncli.model.job import Mode, Pairing, in_memory
 from alncli.request.checks import UNEVEN_INSERTIONS
 from alncli.request.options import OPTIONS, BatchOptions, EditOptions, PairOptions, ScoreOptions
 from alncli.request.request import Request
@@ -44,7 +53,6 @@ _FOR_SCORES = ScoreOptions.__annotations__.keys() | _FOR_BATCHES - {"max_distanc
 _FOR_DISTANCES = EditOptions.__annotations__.keys() | _FOR_BATCHES - {"min_score"}
 
 _AMINO_ACIDS = "ACDEFGHIKLMNPQRSTVWY"
-_LONGEST_PATH = 4096
 
 
 class _Prepared(NamedTuple):
@@ -193,9 +201,8 @@ class Aligner(Generic[_Result, _Score]):
 
     def _align_any(self, a: SequenceLike, b: SequenceLike) -> Any:
         query, target = given(a, "a"), given(b, "b")
-        if query.is_string and target.is_string and _is_file(query.letters) and _is_file(target.letters):
-            warn(f"{a!r} and {b!r} are files, but their names were aligned; see alncli.read")
-        if query.part is None and target.part is None:
+        # Only a whole run knows of parts, and has the warning.
+        if query.part is None and target.part is None and slip_among([query, target]) is None:
             for way in (self._align_in_capitals, self._align_cleaned):
                 if (found := way(query, target)) is not NotImplemented:
                     return found
@@ -223,6 +230,8 @@ class Aligner(Generic[_Result, _Score]):
         notes, one_pair, its_screen = self._prepared.get(alphabet) or self._prepare(alphabet)
         if one_pair is None:
             return NotImplemented
+        if self._request.mode is Mode.LOCAL and final_stops([query.letters, target.letters], alphabet):
+            return NotImplemented  # the E-value counts them
         if its_screen is not None and query.is_string and target.is_string:
             self._quick = one_pair.behind(its_screen)
         notes = list(notes)
@@ -253,8 +262,8 @@ class Aligner(Generic[_Result, _Score]):
         """It passes only what the readers would take for this alphabet, and leave as it is."""
         is_sure = self._settled is not None
         if alphabet is Alphabet.TEXT:
-            # Two names with an extension or a folder may be files.
-            return screen(suspect="./") if is_sure or self._strings_are_text else None
+            # Two names with an extension or a folder may be files, and two with a ">" may be FASTA.
+            return screen(suspect="./>") if is_sure or self._strings_are_text else None
         if alphabet is Alphabet.PROTEIN:
             return screen(_AMINO_ACIDS) if is_sure else screen(_AMINO_ACIDS, needed="EFILPQ", minor="ACGTN")
         if self._matches_n:
@@ -291,7 +300,3 @@ def request_for(mode: str, distance: bool, options: Mapping[str, object]) -> Req
 def check_names(options: Mapping[str, object], known: Collection[str]) -> None:
     if unknown := options.keys() - known:
         raise TypeError(f"unexpected keyword argument {min(unknown)!r}")
-
-
-def _is_file(text: str) -> bool:
-    return len(text) <= _LONGEST_PATH and ("." in text or "/" in text) and os.path.isfile(text)

@@ -1,5 +1,6 @@
 """A caller's sequences as the engine's blocks."""
 
+import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import partial
@@ -8,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from alncli.errors import DataError, UsageError
 from alncli.inputs import clean_strings, guess_alphabet
+from alncli.inputs.letters import final_stops
 from alncli.model.alphabet import Alphabet
 from alncli.model.events import TakeNote
 from alncli.model.job import Grid, Pairing, Triangle, Zipped
@@ -23,6 +25,8 @@ Sequences: TypeAlias = "Iterable[SequenceLike] | Mapping[Any, SequenceLike]"
 _BLOCK_RECORDS = 4096
 _BLOCK_LETTERS = 1 << 20
 _GUESS_FROM = 64  # records of each side
+_LONGEST_PATH = 4096
+_FASTA_START = r">.*\n(?:[A-Z]{4}|[acgtun]{8})"
 
 
 class Given(NamedTuple):
@@ -39,7 +43,9 @@ def given(sequence: SequenceLike, default_name: str) -> Given:
     if isinstance(sequence, str):
         return Given(default_name, sequence, True)
     if isinstance(sequence, Sequence):
-        return Given(sequence.name, sequence.letters, part=sequence.part)
+        written = f"{sequence.letters}*" if sequence.has_final_stop else sequence.letters
+        return Given(sequence.name, written, part=sequence.part)
+    _refuse_file(sequence)
     from Bio.Seq import MutableSeq, Seq, UndefinedSequenceError
     from Bio.SeqRecord import SeqRecord
 
@@ -57,11 +63,37 @@ def given(sequence: SequenceLike, default_name: str) -> Given:
 
 def numbered(sequences: Sequences, prefix: str) -> Iterator[Given]:
     """A mapping's keys are the names. Other sequences without a name get a number."""
+    _refuse_file(sequences)
+    if isinstance(sequences, str) and is_file(sequences):
+        raise TypeError(
+            f"expected sequences, not a file's name; alncli.read({sequences!r}) gives its records"
+        )
     if isinstance(sequences, str | Sequence) or hasattr(sequences, "reverse_complement"):
         raise TypeError("expected several sequences; put a single one in a list")
     if isinstance(sequences, Mapping):
         return (given(sequence, str(key))._replace(name=str(key)) for key, sequence in sequences.items())
     return (given(sequence, f"{prefix}{number}") for number, sequence in enumerate(sequences, 1))
+
+
+def _refuse_file(value: object) -> None:
+    if isinstance(value, os.PathLike):
+        raise TypeError(f"expected letters, not a {type(value).__name__}; alncli.read gives a file's records")
+
+
+def is_file(text: str) -> bool:
+    return len(text) <= _LONGEST_PATH and ("." in text or "/" in text) and os.path.isfile(text)
+
+
+def slip_among(records: list[Given]) -> str | None:
+    """A warning for strings that were hardly meant as sequences: names of files, or what files hold."""
+    if len(records) < 2 or not all(record.is_string for record in records):
+        return None
+    first, second = records[0].letters, records[1].letters
+    if all(is_file(record.letters) for record in records):
+        return f"{first!r} and {second!r} are files, but their names were aligned; see alncli.read"
+    if first.startswith(">") and re.match(_FASTA_START, first[:1000] + second[:100]):
+        return "the strings look like FASTA, whose headers were aligned as text; see alncli.read"
+    return None
 
 
 def alphabet_of(
@@ -90,6 +122,8 @@ def pairing_of(
     first_queries = list(islice(queries, _GUESS_FROM))
     first_targets = list(islice(targets or (), _GUESS_FROM))
     alphabet = choose_alphabet(first_queries, first_targets)
+    if slip := slip_among(first_queries + first_targets):
+        note(slip)
     block = partial(_block, alphabet=alphabet, note=note)
     queries = chain(first_queries, queries)
     if targets is None:
@@ -104,11 +138,12 @@ def pairing_of(
 
 def _block(records: list[Given], alphabet: Alphabet, note: TakeNote) -> SequenceBlock:
     names = [record.name for record in records]
-    letters = clean_strings([record.letters for record in records], alphabet, names, note)
+    written = [record.letters for record in records]
+    letters = clean_strings(written, alphabet, names, note)
     parts = None
     if any(record.part for record in records):
         parts = [record.part or Part(0, len(own)) for record, own in zip(records, letters, strict=True)]
-    return SequenceBlock(names, letters, parts=parts)
+    return SequenceBlock(names, letters, parts=parts, final_stops=final_stops(written, alphabet))
 
 
 def _batches(records: Iterator[Given]) -> Iterator[list[Given]]:

@@ -136,7 +136,7 @@ class _Rows:
         self.is_triangle = is_triangle
         self._count = len(targets.lengths)
         self._before = [0, *accumulate(targets.lengths)]
-        self._database = Database(self._before[-1], self._count)
+        self._database = Database(sum(targets.searched_lengths), self._count)
 
     def chunks(self, queries: Encoded, share: float | None) -> Iterator[Chunk]:
         selection, lengths = self._selection, queries.lengths

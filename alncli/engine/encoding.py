@@ -37,6 +37,14 @@ class Encoded:
         return max(self.lengths, default=0)
 
     @cached_property
+    def searched_lengths(self) -> list[int]:
+        """For E-values, which count a final stop."""
+        stops = self.block.final_stops
+        if stops is None:
+            return self.lengths
+        return [length + 1 if stop else length for length, stop in zip(self.lengths, stops, strict=True)]
+
+    @cached_property
     def is_a_to_z(self) -> bool:
         joined = "".join(self.block.letters)
         return self.tokens is None and joined.isascii() and joined.isalpha()

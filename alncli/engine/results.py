@@ -68,8 +68,8 @@ class ResultBlock:
 
     def _sizes(self, query: int, target: int) -> tuple[int, int, Database]:
         chunk = self._chunk
-        length = chunk.targets.lengths[target]
-        return chunk.queries.lengths[query], length, chunk.database or Database(length, 1)
+        length = chunk.targets.searched_lengths[target]
+        return chunk.queries.searched_lengths[query], length, chunk.database or Database(length, 1)
 
     @property
     def methods(self) -> Mapping[str, int]:
@@ -133,5 +133,5 @@ def _maker(scale: int, unit: Unit) -> native.AlignmentMaker:
 
 def _records(side: Encoded) -> native.Records:
     block = side.block
-    is_bare = block.qualities is None and block.parts is None and side.tokens is None
+    is_bare = all(extra is None for extra in (block.qualities, block.parts, block.final_stops, side.tokens))
     return native.Records(side.codes, block.names, block.letters, None if is_bare else side.__getitem__)

@@ -127,6 +127,14 @@ def _refuse_oligo_codes(joined: str, locate: Callable[[int], str]) -> None:
         )
 
 
+def final_stops(records: list[str], alphabet: Alphabet) -> list[bool] | None:
+    """Whether each ends with a stop, which cleaning drops. None if none does."""
+    if alphabet is not Alphabet.PROTEIN or "*" not in "".join(records):
+        return None
+    stops = [record.rstrip(SPACES + DIGITS + GAPS + "\n").endswith("*") for record in records]
+    return stops if any(stops) else None
+
+
 def kept_qualities(written: str, quality: str, length: int, keep_gaps: bool) -> str:
     """The qualities of the `length` letters that cleaning has left of a read."""
     if len(quality) == length:

@@ -26,6 +26,8 @@ class Sequence:
     tokens: tuple[str, ...] | None = None
     # None if the letters are the whole record.
     part: Part | None = field(default=None, repr=False)
+    # A protein's final * is not among its letters, but E-values count it, as BLAST's do.
+    has_final_stop: bool = field(default=False, repr=False, compare=False)
 
     @property
     def units(self) -> Units:
@@ -54,6 +56,8 @@ class SequenceBlock:
     share: float | None = None
     # None if every record is whole.
     parts: list[Part] | None = None
+    # None if no record has one.
+    final_stops: list[bool] | None = None
 
     def __len__(self) -> int:
         return len(self.names)
@@ -61,7 +65,8 @@ class SequenceBlock:
     def __getitem__(self, index: int) -> Sequence:
         quality = None if self.qualities is None else self.qualities[index]
         part = None if self.parts is None else self.parts[index]
-        return Sequence(self.names[index], self.letters[index], quality, None, part)
+        has_final_stop = self.final_stops is not None and self.final_stops[index]
+        return Sequence(self.names[index], self.letters[index], quality, None, part, has_final_stop)
 
     def part(self, start: int, stop: int, step: int = 1) -> "SequenceBlock":
         """These of the records."""
@@ -70,7 +75,8 @@ class SequenceBlock:
         qualities = None if self.qualities is None else self.qualities[chosen]
         parts = None if self.parts is None else self.parts[chosen]
         share = self.share and self.share * len(names) / len(self)
-        return SequenceBlock(names, self.letters[chosen], qualities, share, parts)
+        final_stops = None if self.final_stops is None else self.final_stops[chosen]
+        return SequenceBlock(names, self.letters[chosen], qualities, share, parts, final_stops)
 
     @staticmethod
     def join(blocks: Iterable["SequenceBlock"]) -> "SequenceBlock":
@@ -78,9 +84,11 @@ class SequenceBlock:
         letters: list[str] = []
         qualities: list[str] = []
         parts: dict[int, Part] = {}
+        stops: dict[int, bool] = {}
         share: float | None = 0.0
         for block in blocks:
             parts.update(enumerate(block.parts or (), len(names)))
+            stops.update(enumerate(block.final_stops or (), len(names)))
             names += block.names
             letters += block.letters
             qualities += block.qualities or ()
@@ -89,4 +97,5 @@ class SequenceBlock:
         if parts:
             all_parts = [parts.get(index, Part(0, len(text))) for index, text in enumerate(letters)]
         all_qualities = qualities if len(qualities) == len(names) else None
-        return SequenceBlock(names, letters, all_qualities, share, all_parts)
+        final_stops = [stops.get(index, False) for index in range(len(names))] if stops else None
+        return SequenceBlock(names, letters, all_qualities, share, all_parts, final_stops)

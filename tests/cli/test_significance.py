@@ -8,6 +8,7 @@ import pytest
 from support import generate
 from support.command import ROOT, fasta, letters_of, need, shell
 
+import alncli
 from alncli.model import blast_constants
 from alncli.model.alphabet import Alphabet
 from alncli.model.scoring import Identity, Scoring
@@ -95,6 +96,32 @@ def test_dna(aln, match, mismatch, opening, extend):
 )
 def test_the_figures_of_blastp_for_the_haemoglobins(aln, scoring, evalue):
     assert aln.rows(f"{GLOBINS} {scoring} {COLUMNS}")[0]["evalue"] == evalue
+
+
+def test_a_final_stop_counts_as_in_blast(aln):
+    alpha, beta = letters_of("hba.fa"), letters_of("hbb.fa")
+    fasta("query.fa", f"{alpha[:40]}*", beta[10:50])
+    fasta("targets.fa", f"{alpha[:45]}*", beta[:55], f"{beta[:60]}*")
+    database("prot")
+    compare(
+        aln.rows(f"local query.fa targets.fa --preset blast {COLUMNS}"),
+        "blastp -query query.fa -db db -comp_based_stats 0",
+    )
+
+
+def test_a_final_stop_changes_only_the_evalue():
+    a, b = letters_of("hba.fa")[:40], letters_of("hba.fa")[:45]
+    fasta("stops.fa", f"{a}*", f"{b}*")
+    plain = alncli.align(a, b, "local")
+    # P matches nothing here, so it only adds to the length.
+    longer = alncli.align(f"P{a}", f"{b}P", "local")
+    for found in (
+        alncli.align(f"{a}*", f"{b}*", "local"),
+        alncli.align(*alncli.read("stops.fa"), "local"),
+        *alncli.align_many([f"{a}*"], [f"{b}*"], "local", paired=True),
+    ):
+        assert (found.path, found.query.letters) == (plain.path, a)
+        assert found.evalue == longer.evalue != plain.evalue
 
 
 def test_a_matrix_is_known_by_its_scores(aln):
