@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from alncli.errors import DataError, UsageError
 from alncli.inputs import clean_strings, guess_alphabet
 from alncli.inputs.letters import final_stops
+from alncli.inputs.parsers import one_word
 from alncli.model.alphabet import Alphabet
 from alncli.model.events import TakeNote
 from alncli.model.job import Grid, Pairing, Triangle, Zipped
@@ -37,6 +38,8 @@ class Given(NamedTuple):
     is_string: bool = False
     is_biopython: bool = False
     part: Part | None = None
+    description: str = ""
+    is_circular: bool = False
 
 
 def given(sequence: SequenceLike, default_name: str) -> Given:
@@ -44,7 +47,13 @@ def given(sequence: SequenceLike, default_name: str) -> Given:
         return Given(default_name, sequence, True)
     if isinstance(sequence, Sequence):
         written = f"{sequence.letters}*" if sequence.has_final_stop else sequence.letters
-        return Given(sequence.name, written, part=sequence.part)
+        return Given(
+            sequence.name,
+            written,
+            part=sequence.part,
+            description=sequence.description,
+            is_circular=sequence.is_circular,
+        )
     _refuse_file(sequence)
     from Bio.Seq import MutableSeq, Seq, UndefinedSequenceError
     from Bio.SeqRecord import SeqRecord
@@ -56,9 +65,21 @@ def given(sequence: SequenceLike, default_name: str) -> Given:
             f"a sequence must be a str, Seq or SeqRecord with letters, not {type(letters).__name__}"
         )
     try:
-        return Given(name, str(letters), is_biopython=True)
+        found = Given(name, str(letters), is_biopython=True)
     except UndefinedSequenceError:
         raise DataError(f"the letters of {name} are not defined") from None
+    if not isinstance(sequence, SeqRecord):
+        return found
+    is_circular = sequence.annotations.get("topology") == "circular"
+    return found._replace(description=_description(sequence), is_circular=is_circular)
+
+
+def _description(record: "SeqRecord") -> str:
+    """Biopython's holds the whole header of a FASTA record."""
+    text = str(record.description or "")
+    if text in ("<unknown description>", record.id):
+        return ""
+    return text.removeprefix(f"{record.id} ")
 
 
 def numbered(sequences: Sequences, prefix: str) -> Iterator[Given]:
@@ -143,7 +164,18 @@ def _block(records: list[Given], alphabet: Alphabet, note: TakeNote) -> Sequence
     parts = None
     if any(record.part for record in records):
         parts = [record.part or Part(0, len(own)) for record, own in zip(records, letters, strict=True)]
-    return SequenceBlock(names, letters, parts=parts, final_stops=final_stops(written, alphabet))
+    circular = [record.is_circular for record in records]
+    titles = None
+    if any(record.description for record in records):
+        titles = [f"{one_word(record.name) or '-'} {record.description}" for record in records]
+    return SequenceBlock(
+        names,
+        letters,
+        parts=parts,
+        final_stops=final_stops(written, alphabet),
+        titles=titles,
+        circular=circular if any(circular) else None,
+    )
 
 
 def _batches(records: Iterator[Given]) -> Iterator[list[Given]]:

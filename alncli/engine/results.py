@@ -133,5 +133,5 @@ def _maker(scale: int, unit: Unit) -> native.AlignmentMaker:
 
 def _records(side: Encoded) -> native.Records:
     block = side.block
-    is_bare = all(extra is None for extra in (block.qualities, block.parts, block.final_stops, side.tokens))
+    is_bare = block.is_bare and side.tokens is None
     return native.Records(side.codes, block.names, block.letters, None if is_bare else side.__getitem__)

@@ -77,7 +77,9 @@ def cut_to_spans(
     if cuts is not None:
         for name, span, cut in zip(block.names, spans, cuts, strict=True):
             _check_span(span, cut.part.whole_length, "letter", name, label)
-        return SequenceBlock(block.names, block.letters, None, block.share, [cut.part for cut in cuts])
+        return SequenceBlock(
+            block.names, block.letters, None, block.share, [cut.part for cut in cuts], titles=block.titles
+        )
     pieces, qualities, parts = [], [], []
     for index, (name, letters) in enumerate(zip(block.names, block.letters, strict=True)):
         span = spans[index] or slice(0, None)
@@ -91,7 +93,7 @@ def cut_to_spans(
             )
         else:
             parts.append(Part(span.start, len(letters)))
-    return SequenceBlock(block.names, pieces, qualities or None, block.share, parts)
+    return SequenceBlock(block.names, pieces, qualities or None, block.share, parts, titles=block.titles)
 
 
 def _check_span(span: slice | None, length: int, unit: str, name: str, label: str) -> None:

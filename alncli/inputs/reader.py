@@ -14,6 +14,7 @@ from alncli.inputs.letters import (
     GAPS_DROPPED,
     clean_sequences,
     clean_text,
+    final_stops,
     is_comment,
     kept_qualities,
     note_stand_ins,
@@ -117,7 +118,16 @@ class Reader:
             letters = self._clean_sequences(batch, alphabet)
         # Only the first record can have begun in an earlier chunk.
         check_length(sum(map(len, letters[:1])), f"{self.label}: a record")
-        block = SequenceBlock(self._names(batch.titles), letters, self._qualities(batch, letters), share)
+        names = self._names(batch.titles)
+        block = SequenceBlock(
+            names,
+            letters,
+            self._qualities(batch, letters),
+            share,
+            final_stops=final_stops(batch.letters, alphabet),
+            titles=None if names is batch.titles else batch.titles,
+            circular=batch.circular,
+        )
         if self._source.selection is not None:
             from alncli.inputs.parts import cut_to_spans
 

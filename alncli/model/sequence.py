@@ -1,8 +1,11 @@
 """Sequences, singly and in blocks."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from itertools import chain
+from typing import NamedTuple, TypeVar
+
+_Value = TypeVar("_Value")
 
 # What is aligned: letters, or the words or lines of a text.
 Units = str | tuple[str, ...]
@@ -28,6 +31,10 @@ class Sequence:
     part: Part | None = field(default=None, repr=False)
     # A protein's final * is not among its letters, but E-values count it, as BLAST's do.
     has_final_stop: bool = field(default=False, repr=False, compare=False)
+    # What follows the name in its header.
+    description: str = field(default="", repr=False, compare=False)
+    # Its file calls it so.
+    is_circular: bool = field(default=False, repr=False, compare=False)
 
     @property
     def units(self) -> Units:
@@ -56,46 +63,72 @@ class SequenceBlock:
     share: float | None = None
     # None if every record is whole.
     parts: list[Part] | None = None
-    # None if no record has one.
+    # Each of these is None if it would be empty or false for every record.
     final_stops: list[bool] | None = None
+    titles: list[str] | None = None  # whole headers, each with the name as its first word
+    circular: list[bool] | None = None
 
     def __len__(self) -> int:
         return len(self.names)
 
     def __getitem__(self, index: int) -> Sequence:
-        quality = None if self.qualities is None else self.qualities[index]
-        part = None if self.parts is None else self.parts[index]
-        has_final_stop = self.final_stops is not None and self.final_stops[index]
-        return Sequence(self.names[index], self.letters[index], quality, None, part, has_final_stop)
+        return Sequence(
+            self.names[index],
+            self.letters[index],
+            quality=None if self.qualities is None else self.qualities[index],
+            part=None if self.parts is None else self.parts[index],
+            has_final_stop=self.final_stops is not None and self.final_stops[index],
+            description=self.description(index),
+            is_circular=self.circular is not None and self.circular[index],
+        )
+
+    @property
+    def is_bare(self) -> bool:
+        """Whether its records have nothing but names and letters."""
+        return not (self.qualities or self.parts or self.final_stops or self.titles or self.circular)
+
+    def description(self, index: int) -> str:
+        return "" if self.titles is None else "".join(self.titles[index].split(None, 1)[1:]).strip()
 
     def part(self, start: int, stop: int, step: int = 1) -> "SequenceBlock":
         """These of the records."""
         chosen = slice(start, stop, step)
         names = self.names[chosen]
-        qualities = None if self.qualities is None else self.qualities[chosen]
-        parts = None if self.parts is None else self.parts[chosen]
-        share = self.share and self.share * len(names) / len(self)
-        final_stops = None if self.final_stops is None else self.final_stops[chosen]
-        return SequenceBlock(names, self.letters[chosen], qualities, share, parts, final_stops)
+        return SequenceBlock(
+            names,
+            self.letters[chosen],
+            self.qualities and self.qualities[chosen],
+            self.share and self.share * len(names) / len(self),
+            self.parts and self.parts[chosen],
+            self.final_stops and self.final_stops[chosen],
+            self.titles and self.titles[chosen],
+            self.circular and self.circular[chosen],
+        )
 
     @staticmethod
     def join(blocks: Iterable["SequenceBlock"]) -> "SequenceBlock":
-        names: list[str] = []
-        letters: list[str] = []
-        qualities: list[str] = []
-        parts: dict[int, Part] = {}
-        stops: dict[int, bool] = {}
-        share: float | None = 0.0
-        for block in blocks:
-            parts.update(enumerate(block.parts or (), len(names)))
-            stops.update(enumerate(block.final_stops or (), len(names)))
-            names += block.names
-            letters += block.letters
-            qualities += block.qualities or ()
-            share = None if share is None or block.share is None else share + block.share
-        all_parts = None
-        if parts:
-            all_parts = [parts.get(index, Part(0, len(text))) for index, text in enumerate(letters)]
-        all_qualities = qualities if len(qualities) == len(names) else None
-        final_stops = [stops.get(index, False) for index in range(len(names))] if stops else None
-        return SequenceBlock(names, letters, all_qualities, share, all_parts, final_stops)
+        listed = list(blocks)
+        names = list(chain.from_iterable(block.names for block in listed))
+        qualities = list(chain.from_iterable(block.qualities or () for block in listed))
+        shares = [block.share for block in listed if block.share is not None]
+        return SequenceBlock(
+            names,
+            list(chain.from_iterable(block.letters for block in listed)),
+            qualities if len(qualities) == len(names) else None,
+            sum(shares, 0.0) if len(shares) == len(listed) else None,
+            _joined(listed, lambda block: block.parts, lambda letters: Part(0, len(letters))),
+            _joined(listed, lambda block: block.final_stops, lambda _: False),
+            _joined(listed, lambda block: block.titles, lambda _: ""),
+            _joined(listed, lambda block: block.circular, lambda _: False),
+        )
+
+
+def _joined(
+    blocks: list[SequenceBlock],
+    values_of: Callable[[SequenceBlock], list[_Value] | None],
+    usual: Callable[[str], _Value],
+) -> list[_Value] | None:
+    """One of the optional lists. Where a block has none, `usual` gives each value from the letters."""
+    if not any(map(values_of, blocks)):
+        return None
+    return [value for block in blocks for value in values_of(block) or map(usual, block.letters)]

@@ -47,6 +47,8 @@ class Batch(NamedTuple):
     qualities: list[str] | None
     progress: float | None
     cuts: list[Cut] | None = None
+    # Whether the file calls each a ring; None if the format cannot.
+    circular: list[bool] | None = None
 
     def only(self, indices: list[int]) -> "Batch":
         return Batch(
@@ -55,6 +57,7 @@ class Batch(NamedTuple):
             self.qualities and [self.qualities[index] for index in indices],
             self.progress,
             self.cuts and [self.cuts[index] for index in indices],
+            self.circular and [self.circular[index] for index in indices],
         )
 
 

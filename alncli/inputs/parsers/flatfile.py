@@ -16,6 +16,8 @@ _RECORD_END = r"(?m)^//[^\S\n]*$"
 _FIRST_LINE = r"(?m)^(?:LOCUS|ID)\s+([^\s;]*).*"
 _STATED_LENGTH = r"(?i)\s(\d{1,12}) (?:bp|aa)\b"
 _LOCUS = r"(?i)LOCUS\s(.*?)(?<!\S)(\d{1,12})\s*(bp|aa)\b"
+# It follows the length in GenBank, and stands between semicolons or before the molecule in EMBL.
+_CIRCULAR = r"(?i)(?:\d *bp\b.*\s|;\s*)circular\b"
 # What editors write where there is no accession.
 _NO_ACCESSION = r"\.?(?:\.\d+)?|<unknown.*"
 
@@ -24,7 +26,8 @@ def read(chunks: Iterable[Chunk], context: Context) -> Iterator[Batch]:
     pieces: list[str] = []  # of the record that has not ended yet
     count = 0
     for chunk in chunks:
-        batch = Batch([], [], None, chunk.progress)
+        circular: list[bool] = []
+        batch = Batch([], [], None, chunk.progress, circular=circular)
         parts = re.split(_RECORD_END, with_plain_spaces(chunk.text))
         for index, part in enumerate(parts, 1):
             if pieces:
@@ -34,8 +37,9 @@ def read(chunks: Iterable[Chunk], context: Context) -> Iterator[Batch]:
             is_closed = index < len(parts)
             if pieces and (is_closed or chunk.is_last):
                 count += 1
-                name, letters = _record(pieces, context.input_format, is_closed, context.label, count)
-                batch.titles.append(name)
+                circular.append(re.search(_CIRCULAR, pieces[0].partition("\n")[0]) is not None)
+                title, letters = _record(pieces, context.input_format, is_closed, context.label, count)
+                batch.titles.append(title)
                 batch.letters.append(letters)
                 pieces = []
         check_length(sum(map(len, pieces)), f"{context.label}, record {count + 1}")
@@ -51,7 +55,7 @@ def _from_first_line(text: str) -> str:
 def _record(
     pieces: list[str], input_format: InputFormat, is_closed: bool, label: str, number: int
 ) -> tuple[str, str]:
-    """The name and the letters. A record that no // closes is whole only if it has its stated length."""
+    """The title and the letters. A record that no // closes is whole only if it has its stated length."""
     first_line = pieces[0].partition("\n")[0]
     where = record_label(label, number, first_line.partition(" ")[2].replace(";", " "))
     if locus := re.match(_LOCUS, first_line):
@@ -81,7 +85,9 @@ def _record(
             "correct that line, or download the record again"
         )
     names = (name for name in (record.id, record.name) if not re.fullmatch(_NO_ACCESSION, name))
-    return next(names, ""), letters
+    name = next(names, "")
+    has_description = name and not re.fullmatch(_NO_ACCESSION, record.description)
+    return (f"{name} {record.description}" if has_description else name), letters
 
 
 def _parse(pieces: list[str], input_format: InputFormat) -> Any:

@@ -13,4 +13,5 @@ def read(chunks: Iterable[ByteChunk], context: Context) -> Iterator[Batch]:
     with parsing(context.label, context):
         record = next(seqio_module("SnapGeneIO").SnapGeneIterator(file))
     # SnapGene knows a sequence by the name of its file. Biopython's name is the first word of a comment.
-    yield Batch([context.source.default_name], [str(record.seq)], None, 1.0)
+    is_circular = record.annotations.get("topology") == "circular"
+    yield Batch([context.source.default_name], [str(record.seq)], None, 1.0, circular=[is_circular])
