@@ -10,9 +10,12 @@ class Costs:
     matrix: str | None = None
     match: int = 0
     mismatch: int = 0  # a penalty
+    long_gap: tuple[int, int] | None = None  # open and extend
 
     def arguments(self) -> str:
         gaps = f"--gap-open {self.gap_open} --gap-extend {self.gap_extend}"
+        if self.long_gap:
+            gaps += " --long-gap-open {} --long-gap-extend {}".format(*self.long_gap)
         if self.matrix:
             return f"--matrix {self.matrix} {gaps}"
         return f"--match {self.match} --mismatch {self.mismatch} {gaps}"
@@ -20,7 +23,12 @@ class Costs:
 
 DNA = Costs(7, 2, match=2, mismatch=3)
 PROTEIN = Costs(12, 1, "BLOSUM62")
-_OTHER = {DNA: Costs(16, 4, match=5, mismatch=4), PROTEIN: Costs(15, 2, "PAM250")}
+TWO_PIECE = replace(DNA, long_gap=(25, 1))
+_OTHER = {
+    DNA: Costs(16, 4, match=5, mismatch=4),
+    PROTEIN: Costs(15, 2, "PAM250"),
+    TWO_PIECE: Costs(16, 4, match=5, mismatch=4, long_gap=(40, 1)),
+}
 
 
 @dataclass(frozen=True)
@@ -86,5 +94,7 @@ JOBS = {
         ),
         Job("pylori", "pylori-b", "global", DNA, 21, "biwfa", copies=4, paired=True),
         Job("mito", "mito", "global", DNA, 45, "ksw2", "biwfa", copies=60, paired=True),
+        Job("two-piece-reads", "reads", "global", TWO_PIECE, 3, "wfa2", "ksw2", paired=True),
+        Job("two-piece-mito", "mito", "global", TWO_PIECE, 20, "ksw2", "biwfa", copies=40, paired=True),
     )
 }

@@ -1,8 +1,9 @@
 // WFA2 and ksw2, called without Python in between: record i of one FASTA file against record i of another.
-// usage: native_peers wfa2|biwfa|ksw2 A B OUTPUT [MATCH MISMATCH OPEN EXTEND]; without costs, edit distance.
-// It prints the seconds that reading, aligning and writing took.
+// usage: native_peers wfa2|biwfa|ksw2 A B OUTPUT [MATCH MISMATCH OPEN EXTEND [LONG_OPEN LONG_EXTEND]]
+// Without costs, it measures edit distance. It prints the seconds that reading, aligning and writing took.
 #include <ksw2.h>
 
+#include <algorithm>
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
@@ -19,12 +20,16 @@ extern "C" {
 
 namespace {
 
-// A gap of k letters costs opening + k * extend.
+// A gap of k letters costs opening + k * extend, or the like of the long piece if that is less.
 struct Costs {
   int match;
   int mismatch;
   int opening;
   int extend;
+  int long_opening;
+  int long_extend;
+
+  bool has_two_pieces() const { return long_extend != extend; }
 };
 
 // Returns the score, and appends to the CIGAR.
@@ -34,7 +39,8 @@ long score_of_run(const std::optional<Costs>& costs, char operation, long length
   if (!costs) return operation == 'M' ? 0 : length;
   if (operation == 'M') return length * costs->match;
   if (operation == 'X') return -length * costs->mismatch;
-  return -(costs->opening + length * costs->extend);
+  return -std::min(costs->opening + length * costs->extend,
+                   costs->long_opening + length * costs->long_extend);
 }
 
 Aligner wfa2(const std::optional<Costs>& costs, bool bidirectional) {
@@ -45,8 +51,15 @@ Aligner wfa2(const std::optional<Costs>& costs, bool bidirectional) {
   if (costs) {
     // The same optimum without a match bonus, in the smallest whole numbers.
     const int scale = costs->match % 2 == 0 ? 1 : 2;
-    settings.affine_penalties = {0, scale * (costs->match + costs->mismatch), scale * costs->opening,
-                                 scale * costs->extend + scale * costs->match / 2};
+    const int mismatch = scale * (costs->match + costs->mismatch);
+    const int extend = scale * costs->extend + scale * costs->match / 2;
+    const int long_extend = scale * costs->long_extend + scale * costs->match / 2;
+    settings.affine_penalties = {0, mismatch, scale * costs->opening, extend};
+    settings.affine2p_penalties = {
+        0, mismatch, scale * costs->opening, extend, scale * costs->long_opening, long_extend};
+    if (costs->has_two_pieces()) {
+      settings.distance_metric = gap_affine_2p;
+    }
   }
   wavefront_aligner_t* aligner = wavefront_aligner_new(&settings);
   return [=](std::string& a, std::string& b, std::string& cigar) {
@@ -81,8 +94,14 @@ Aligner ksw2(const Costs& costs) {
     matrix[base * kLetters + base] = costs.match;
   }
   return [=, result = ksw_extz_t{}](std::string& a, std::string& b, std::string& cigar) mutable {
-    ksw_extz2_sse(nullptr, a.size(), encoded(a), b.size(), encoded(b), kLetters, matrix.data(), costs.opening,
-                  costs.extend, -1, -1, 0, KSW_EZ_APPROX_MAX, &result);
+    if (costs.has_two_pieces()) {
+      ksw_extd2_sse(nullptr, a.size(), encoded(a), b.size(), encoded(b), kLetters, matrix.data(),
+                    costs.opening, costs.extend, costs.long_opening, costs.long_extend, -1, -1, 0,
+                    KSW_EZ_APPROX_MAX, &result);
+    } else {
+      ksw_extz2_sse(nullptr, a.size(), encoded(a), b.size(), encoded(b), kLetters, matrix.data(),
+                    costs.opening, costs.extend, -1, -1, 0, KSW_EZ_APPROX_MAX, &result);
+    }
     for (int run = 0; run < result.n_cigar; ++run) {
       cigar += std::to_string(result.cigar[run] >> 4);
       cigar += "MID"[result.cigar[run] & 15];
@@ -107,7 +126,13 @@ int main(int count, char** words) {
   const std::string peer = words[1];
   std::optional<Costs> costs;
   if (count > 5) {
-    costs = {atoi(words[5]), atoi(words[6]), atoi(words[7]) - atoi(words[8]), atoi(words[8])};
+    char** const long_piece = words + (count > 9 ? 9 : 7);
+    costs = {atoi(words[5]),
+             atoi(words[6]),
+             atoi(words[7]) - atoi(words[8]),
+             atoi(words[8]),
+             atoi(long_piece[0]) - atoi(long_piece[1]),
+             atoi(long_piece[1])};
   }
   const Aligner align = peer == "ksw2" ? ksw2(costs.value()) : wfa2(costs, peer == "biwfa");
   std::ifstream queries(words[2]);

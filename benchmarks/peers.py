@@ -75,6 +75,7 @@ def _run_peer(peer: str, job: Job, files: Files, bench: Bench) -> Timing:
         command = [_native_peers(bench.inputs.folder), peer, *files, output]
         if costs := job.costs:
             command += map(str, (costs.match, costs.mismatch, costs.gap_open, costs.gap_extend))
+            command += map(str, costs.long_gap or ())
         return Timing(float(subprocess.check_output(command)))
     request = pickle.dumps((peer, job, files, output))
     command = [sys.executable, "-m", "benchmarks.python_peers"]

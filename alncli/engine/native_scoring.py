@@ -35,12 +35,12 @@ class NativeScoring:
     def __init__(self, scoring: Scoring) -> None:
         self._scoring = scoring
         self._extend = min(Indels.values(scoring.indels.insert)) if scoring.indels else scoring.gap_extend
-        gaps = self._scaled(scoring.opening + self._extend), self._scaled(self._extend)
+        gaps = self._gap_costs(scoring)
         table = scoring.substitution
         if isinstance(table, Identity):
             bonus = self._bonuses(scoring.alone_in_a, "x")[0]
             self.native = native.Scoring(
-                self._scaled(table.match) + bonus, self._scaled(table.mismatch) + bonus, *gaps
+                self._scaled(table.match) + bonus, self._scaled(table.mismatch) + bonus, gaps
             )
             return
         a_bonuses = self._bonuses(scoring.alone_in_a, table.letters)
@@ -52,12 +52,21 @@ class NativeScoring:
         alike = []
         if scoring.ambiguous:
             alike = [1 if scoring.same(a, b) else 0 for a in table.letters for b in table.letters]
-        self.native = native.Scoring(rows, *gaps, alike)
+        self.native = native.Scoring(rows, gaps, alike)
 
     def add_bonuses(self, codes: native.Sequences, sequences: Collection[Units]) -> None:
         if self._scoring.indels:
             codes.query_bonuses = [self._total(self._scoring.alone_in_a, units) for units in sequences]
             codes.target_bonuses = [self._total(self._scoring.alone_in_b, units) for units in sequences]
+
+    def _gap_costs(self, scoring: Scoring) -> native.GapCosts:
+        scaled = self._scaled
+        if scoring.long_gap is None:
+            return native.GapCosts(scaled(scoring.opening + self._extend), scaled(self._extend))
+        return native.GapCosts(
+            native.GapPiece(scaled(scoring.opening), scaled(scoring.gap_extend)),
+            native.GapPiece(scaled(scoring.long_gap.opening), scaled(scoring.long_gap.extend)),
+        )
 
     def _scaled(self, value: Number) -> int:
         return int(value * self._scoring.scale)

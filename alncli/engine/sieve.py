@@ -50,11 +50,12 @@ class Losses(NamedTuple):
         scores = {table.match, table.mismatch} if isinstance(table, Identity) else set().union(*table.rows)
         best = max(scores)
         of_pairs = {best - score for score in scores} - {0}
-        indels = scoring.indels or Indels(scoring.gap_extend, scoring.gap_extend)
+        per_letter = scoring.gap_extend if scoring.long_gap is None else scoring.long_gap.extend
+        indels = scoring.indels or Indels(per_letter, per_letter)
         of_gaps = {best + cost for cost in Indels.values(indels.delete)} | Indels.values(indels.insert)
         if not of_pairs or min(of_gaps) <= 0:
             return None
-        is_uniform = best == 0 and scoring.opening == 0 and len(of_pairs | of_gaps) == 1
+        is_uniform = best == 0 and scoring.has_linear_gaps and len(of_pairs | of_gaps) == 1
         values = best, min(of_pairs), min(of_gaps), scoring.opening
         best, pair, gap_letter, opening = (int(value * scoring.scale) for value in values)
         return Losses(best, pair, gap_letter, opening, is_uniform)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from alncli.formats.fasta import letter_rows
 from alncli.formats.markers import markers, similar_columns
 from alncli.formats.report import Report
-from alncli.formats.summary import substitution_name
+from alncli.formats.summary import long_gap_costs, substitution_name
 from alncli.model.alignment import Alignment
 from alncli.model.events import AlignmentBlock, each_alignment
 from alncli.model.text import plain_number, visible
@@ -39,9 +39,13 @@ def _entry(alignment: Alignment, report: Report) -> str:
         "_".join(visible(side.name).replace(":", "_").split()) for side in (alignment.query, alignment.target)
     )
     shares = {"Identity:": path.matches, "Similarity:": similar_columns(marker_line), "Gaps:": path.gaps}
+    matrix = substitution_name(scoring)
+    if scoring.long_gap is not None:
+        # Readers refuse a line that they do not know.
+        matrix += f", {long_gap_costs(scoring.long_gap)}"
     decimals = ".0" if isinstance(alignment.score, int) else ""
     facts = [
-        *("", "Aligned_sequences: 2", f"1: {query}", f"2: {target}", f"Matrix: {substitution_name(scoring)}"),
+        *("", "Aligned_sequences: 2", f"1: {query}", f"2: {target}", f"Matrix: {matrix}"),
         *(f"Gap_penalty: {float(scoring.gap_open)}", f"Extend_penalty: {float(scoring.gap_extend)}", ""),
         f"Length: {path.length}",
         *(

@@ -10,7 +10,7 @@ from alncli.model.alignment import Alignment
 from alncli.model.alphabet import Unit
 from alncli.model.commands import Command, TextbookMethod
 from alncli.model.job import SINGLE_ENDS, Ends, Mode, Problem
-from alncli.model.scoring import Matrix, Scoring
+from alncli.model.scoring import GapPiece, Matrix, Scoring
 from alncli.model.sequence import Sequence
 from alncli.model.text import counted, evalue_text, percent, plain_number, visible
 
@@ -93,6 +93,10 @@ def substitution_name(scoring: Scoring) -> str:
     return f"match {plain_number(table.match)}, mismatch {plain_number(table.mismatch)}"
 
 
+def long_gap_costs(piece: GapPiece) -> str:
+    return f"long gap open {plain_number(piece.open)}, extend {plain_number(piece.extend)}"
+
+
 def _edit_costs(scoring: Scoring) -> list[str]:
     if isinstance(scoring.substitution, Matrix) and not scoring.ambiguous:
         return [f"costs from {substitution_name(scoring)}"]
@@ -113,6 +117,8 @@ def _costs(problem: Problem) -> list[str]:
         parts += f"gap open {plain_number(scoring.gap_open)}", f"extend {plain_number(scoring.gap_extend)}"
     else:
         parts.append(f"gap {plain_number(scoring.gap_open)}")
+    if scoring.long_gap is not None:
+        parts.append(long_gap_costs(scoring.long_gap))
     if problem.free_ends is Ends.ALL:
         parts.append("free ends")
     elif problem.free_ends:

@@ -1,7 +1,7 @@
 """What pairs of letters earn and what gaps cost."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import Enum
 from functools import cached_property
@@ -64,9 +64,23 @@ class Indels(NamedTuple):
         return set(costs.values()) if isinstance(costs, Mapping) else {costs}
 
 
+class GapPiece(NamedTuple):
+    """An affine cost: of a gap's first letter, and of each further one."""
+
+    open: Number
+    extend: Number
+
+    @property
+    def opening(self) -> Number:
+        return self.open - self.extend
+
+    def cost(self, length: int) -> Number:
+        return self.open + (length - 1) * self.extend
+
+
 @dataclass(frozen=True)
 class Scoring:
-    """A gap of k letters costs `gap_open + (k - 1) * gap_extend`; neither is negative."""
+    """A gap of k letters costs `gap_open + (k - 1) * gap_extend`, or `long_gap.cost(k)` if that is less."""
 
     alphabet: Alphabet
     substitution: Matrix | Identity
@@ -81,6 +95,8 @@ class Scoring:
     indels: Indels | None = None
     # With `ambiguous`: an N in B is the same as no letter, not even N.
     mask_n: bool = False
+    # It opens dearer and extends cheaper than the other piece, so that each counts for some lengths.
+    long_gap: GapPiece | None = None
 
     def __post_init__(self) -> None:
         values = self._values()
@@ -94,6 +110,9 @@ class Scoring:
                 "A gap of k letters costs open + (k-1) * extend, so BLAST's 11/1 is "
                 "--gap-open 12 --gap-extend 1 here."
             )
+        if self.long_gap is not None:
+            assert self.long_gap.open > self.gap_open
+            assert self.long_gap.extend < self.gap_extend
         if isinstance(self.substitution, Identity):
             if self.substitution.match < 0 or self.substitution.mismatch > 0:
                 raise UsageError(
@@ -116,13 +135,28 @@ class Scoring:
                 "once all of them are scaled to whole numbers"
             )
 
+    def with_second_piece(self, piece: GapPiece) -> "Scoring":
+        """Each gap pays the lesser of the two. A piece that is never the lesser is left out."""
+        first, second = sorted([GapPiece(self.gap_open, self.gap_extend), piece])
+        long_gap = second if second.extend < first.extend else None
+        return replace(self, gap_open=first.open, gap_extend=first.extend, long_gap=long_gap)
+
     @property
     def counts_matches(self) -> bool:
         return (self.substitution, self.gap_open) == (Identity(1, -1), 0) and not self.indels
 
     @property
     def counts_edits(self) -> bool:
-        return (self.substitution, self.gap_open, self.gap_extend) == (Identity(0, -1), 1, 1)
+        return (self.substitution, self.gap_open) == (Identity(0, -1), 1) and self.has_linear_gaps
+
+    @property
+    def has_linear_gaps(self) -> bool:
+        return self.opening == 0 and self.long_gap is None
+
+    def gap_cost(self, length: int) -> Number:
+        """Unless `indels` gives the costs."""
+        cost = self.opening + length * self.gap_extend
+        return cost if self.long_gap is None else min(cost, self.long_gap.cost(length))
 
     @cached_property
     def scale(self) -> int:
@@ -165,7 +199,7 @@ class Scoring:
         table = self.substitution
         rows = ((table.match, table.mismatch),) if isinstance(table, Identity) else table.rows
         indels = map(Indels.values, (self.indels.delete, self.indels.insert)) if self.indels else ()
-        return {self.gap_open, self.gap_extend}.union(*rows, *indels)
+        return {self.gap_open, self.gap_extend}.union(*rows, *indels, self.long_gap or ())
 
 
 def codes_match(a: str, b: str, mask_n: bool) -> bool:

@@ -40,6 +40,8 @@ class Significance(ABC):
     @lru_cache(maxsize=32)  # telling a matrix by its scores takes longer than aligning a short pair
     def of(scoring: Scoring) -> "Significance | None":
         """None where BLAST has no constants; `why_no_evalues` then says what would have them."""
+        if scoring.long_gap is not None:
+            return None
         if matrix := _protein_matrix(scoring):
             row = matrix.rows.get((float(scoring.opening), float(scoring.gap_extend)))
             return _Protein(matrix, row, float(scoring.gap_open)) if row else None
@@ -181,7 +183,9 @@ def blastp_gap_costs(table: Matrix | Identity) -> tuple[int, int] | None:
 
 def why_no_evalues(scoring: Scoring) -> str:
     """The error for a scoring that has no `Significance`, with the nearest that have one."""
-    if scoring.ambiguous:
+    if scoring.long_gap is not None:
+        advice = "BLAST's constants are for one gap cost; drop --long-gap-open and --long-gap-extend."
+    elif scoring.ambiguous:
         advice = "With --ambiguous, IUPAC codes match by chance far more often than BLAST's constants allow."
     elif matrix := _protein_matrix(scoring):
         advice = f"{matrix.name} has them with gap open/extend {_gap_costs(matrix.rows, 1)}."

@@ -120,9 +120,11 @@ NB_MODULE(_native, module) {
       .def_rw("parts", &Sequences::parts)
       .def_rw("query_bonuses", &Sequences::query_bonuses)
       .def_rw("target_bonuses", &Sequences::target_bonuses);
+  nb::class_<GapPiece>(module, "GapPiece").def(nb::init<Score, Score>());
+  nb::class_<GapCosts>(module, "GapCosts").def(nb::init<Score, Score>()).def(nb::init<GapPiece, GapPiece>());
   nb::class_<Scoring>(module, "Scoring")
-      .def(nb::init<Score, Score, Score, Score>())
-      .def(nb::init<const std::vector<std::vector<Score>>&, Score, Score, std::vector<std::uint8_t>>());
+      .def(nb::init<Score, Score, GapCosts>())
+      .def(nb::init<const std::vector<std::vector<Score>>&, GapCosts, std::vector<std::uint8_t>>());
   nb::class_<FreeEnds>(module, "FreeEnds")
       .def(nb::init<bool, bool, bool, bool>(), nb::arg("a_start"), nb::arg("a_end"), nb::arg("b_start"),
            nb::arg("b_end"));

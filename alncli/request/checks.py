@@ -11,6 +11,7 @@ from alncli.model.events import TakeNote
 from alncli.model.job import Mode, Problem, Strand
 from alncli.model.limits import ALL
 from alncli.model.metric import broken_axiom
+from alncli.model.scoring import magnitude
 from alncli.request.options import Costs, Teaching
 from alncli.request.scoring import free_ends
 
@@ -36,6 +37,11 @@ def check_problem(request: "Request", problem: Problem, note: TakeNote) -> None:
     alphabet = problem.scoring.alphabet
     if problem.as_distance and not problem.scoring.ambiguous and (axiom := broken_axiom(problem.scoring)):
         note(f"these costs are not a metric: {axiom}")
+    if request.costs.long_gap_open is not None and problem.scoring.long_gap is None:
+        note(
+            "one of the two gap costs is never the lesser, so it changes nothing; "
+            "a long gap should open dearer than a short one, and extend cheaper"
+        )
     check_strand(problem.strand, alphabet)
     has_evalue_column = any(column.source is Source.STATISTICS for column in request.columns)
     if has_evalue_column or request.choosing.max_evalue is not None:
@@ -73,6 +79,13 @@ def _check_costs(command: Command, costs: Costs) -> None:
         raise UsageError("--mask-n goes with --ambiguous, which is what lets an N match other letters")
     if costs.gap is not None and (costs.gap_open is not None or costs.gap_extend is not None):
         raise UsageError("give either --gap or --gap-open and --gap-extend, not both")
+    if (costs.long_gap_open is None) != (costs.long_gap_extend is None):
+        raise UsageError("give both --long-gap-open and --long-gap-extend; for DNA, 25 and 1 are usual")
+    if magnitude(costs.long_gap_extend or 0) > magnitude(costs.long_gap_open or 0):
+        raise UsageError(
+            "--long-gap-extend is larger than --long-gap-open.\n"
+            "A gap of k letters costs open + (k-1) * extend, so minimap2's 24/1 is 25/1 here."
+        )
     single_costs = (costs.insert_cost, costs.delete_cost, costs.substitute_cost)
     if costs.costs is not None and (costs.ambiguous or single_costs != (None, None, None)):
         raise UsageError("--costs gives every cost, so it goes with no other cost and not with --ambiguous")

@@ -182,6 +182,24 @@ class Costs(NamedTuple):
     gap_extend: Annotated[
         Number | None, Option("--gap-extend", Exact(), SCORED, "Penalty for each further letter of a gap.")
     ] = None
+    long_gap_open: Annotated[
+        Number | None,
+        Option(
+            "--long-gap-open",
+            Exact(),
+            SCORED,
+            "A second penalty for a gap's first letter; each gap pays the lesser cost. For DNA, try 25.",
+        ),
+    ] = None
+    long_gap_extend: Annotated[
+        Number | None,
+        Option(
+            "--long-gap-extend",
+            Exact(),
+            SCORED,
+            "With --long-gap-open: the penalty for each further letter. For DNA, try 1.",
+        ),
+    ] = None
     preset: Annotated[
         Preset | None,
         Option(
@@ -542,6 +560,8 @@ class ScoreOptions(_Options, total=False):
     gap: Real
     gap_open: Real
     gap_extend: Real
+    long_gap_open: Real
+    long_gap_extend: Real
     preset: Literal["blast", "emboss"]
     free_ends: str
 

@@ -10,7 +10,17 @@ from alncli.errors import UsageError
 from alncli.model.alphabet import BASES_OF, DNA_LETTERS, Alphabet, Unit, share_a_base
 from alncli.model.commands import DISTANCES, Command
 from alncli.model.job import SINGLE_ENDS, Ends
-from alncli.model.scoring import Identity, Indels, Matrix, Number, Preset, Scoring, codes_match, magnitude
+from alncli.model.scoring import (
+    GapPiece,
+    Identity,
+    Indels,
+    Matrix,
+    Number,
+    Preset,
+    Scoring,
+    codes_match,
+    magnitude,
+)
 from alncli.model.significance import blastp_gap_costs
 from alncli.model.text import plain_number
 from alncli.request.options import Costs, Reading
@@ -80,7 +90,7 @@ def _affine_scoring(costs: Costs, alphabet: Alphabet, folds_case: bool, unit: Un
     gap_open, gap_extend = defaults.gap_open, defaults.gap_extend
     if costs.preset is Preset.BLAST and alphabet is Alphabet.PROTEIN:
         gap_open, gap_extend = blastp_gap_costs(substitution) or (gap_open, gap_extend)
-    return Scoring(
+    scoring = Scoring(
         alphabet,
         substitution,
         magnitude(_first_given(costs.gap_open, costs.gap, default=gap_open)),
@@ -89,6 +99,11 @@ def _affine_scoring(costs: Costs, alphabet: Alphabet, folds_case: bool, unit: Un
         unit,
         costs.ambiguous,
         mask_n=costs.mask_n,
+    )
+    if costs.long_gap_open is None or costs.long_gap_extend is None:
+        return scoring
+    return scoring.with_second_piece(
+        GapPiece(magnitude(costs.long_gap_open), magnitude(costs.long_gap_extend))
     )
 
 

@@ -26,7 +26,10 @@ class Table:
         self.mode = mode
         self.free = open_ends(mode, free)
         self._layers: tuple[list[array[int]], ...] = ([], [], [])
-        self._fill()
+        if scores.long_gap is None:
+            self._fill()
+        else:
+            self._fill_with_two_pieces(*scores.long_gap)
         self.score = max(self[BEST, i, j] for i, j in self._possible_ends())
 
     def __getitem__(self, cell: Cell) -> int:
@@ -53,6 +56,28 @@ class Table:
                 best.append(max(above[j - 1] + scores.pair(x, y), a_alone[j], b_alone[j], lowest))
             self._keep(best, a_alone, b_alone)
 
+    def _fill_with_two_pieces(self, long_opening: int, long_letter: int) -> None:
+        """Gotoh's recurrence runs once for each piece, and a gap layer keeps the better of the two."""
+        scores, columns = self.scores, len(self.b) + 1
+        lowest = 0 if self.mode is Mode.LOCAL else NEVER
+        short_letter = scores.gap(1) - scores.opening
+
+        def advanced(gaps: tuple[int, int], before: int) -> tuple[int, int]:
+            short = max(gaps[0], before + scores.opening) + short_letter
+            return short, max(gaps[1], before + long_opening) + long_letter
+
+        best = [0 if j == 0 or Ends.B_START in self.free else scores.gap(j) for j in range(columns)]
+        down = [(NEVER, NEVER)] * columns
+        self._keep(best, [NEVER] * columns, [NEVER] * columns)
+        for i, x in enumerate(self.a, 1):
+            above, across = best, [(NEVER, NEVER)]
+            best = [0 if Ends.A_START in self.free else scores.gap(i)]
+            for j, y in enumerate(self.b, 1):
+                down[j] = advanced(down[j], above[j])
+                across.append(advanced(across[j - 1], best[j - 1]))
+                best.append(max(above[j - 1] + scores.pair(x, y), *down[j], *across[j], lowest))
+            self._keep(best, list(map(max, down)), list(map(max, across)))
+
     def _keep(self, *rows: list[int]) -> None:
         for layer, row in zip(self._layers, rows, strict=True):
             layer.append(array("q", row))
@@ -77,21 +102,34 @@ class Table:
         return i == 0 or j == 0 or (self.mode is Mode.LOCAL and layer == BEST and self[cell] == 0)
 
     def pointers(self, cell: Cell) -> Iterator[tuple[str, Cell]]:
-        """Each cell that this one's score can have come from, with the column that the step adds, if any."""
+        """Each cell that this one's score can have come from, with the columns that the step adds."""
         layer, i, j = cell
         x, y, scores = self.a[i - 1], self.b[j - 1], self.scores
         a_alone, b_alone = scores.a_alone(x), scores.b_alone(y)
+        if layer != BEST and scores.long_gap is not None:
+            return self._whole_gaps(cell)
         if layer == A_ALONE:
             steps = [("I", (BEST, i - 1, j), scores.opening + a_alone), ("I", (A_ALONE, i - 1, j), a_alone)]
         elif layer == B_ALONE:
             steps = [("D", (BEST, i, j - 1), scores.opening + b_alone), ("D", (B_ALONE, i, j - 1), b_alone)]
         else:
             steps = [("M", (BEST, i - 1, j - 1), scores.pair(x, y))]
-            if scores.opening:
+            if not scores.is_linear:
                 steps += [("", (A_ALONE, i, j), 0), ("", (B_ALONE, i, j), 0)]
             else:  # a gap's letters all cost the same, so one layer is enough
                 steps += [("I", (BEST, i - 1, j), a_alone), ("D", (BEST, i, j - 1), b_alone)]
         return ((column, source) for column, source, gain in steps if self[source] + gain == self[cell])
+
+    def _whole_gaps(self, cell: Cell) -> Iterator[tuple[str, Cell]]:
+        """Under two-piece gaps, a pointer leads to where the gap starts. The shortest comes first."""
+        layer, i, j = cell
+        gap = self.scores.gap
+        for length in range(1, (i if layer == A_ALONE else j) + 1):
+            source = (BEST, i - length, j) if layer == A_ALONE else (BEST, i, j - length)
+            # A gap that scores just as its letters would singly is reached by those single steps.
+            is_own_step = length == 1 or gap(length) > length * gap(1)
+            if is_own_step and self[source] + gap(length) == self[cell]:
+                yield ("I" if layer == A_ALONE else "D") * length, source
 
     def usual_alignment(self) -> Found:
         """Follows the first pointer of each cell back from the first end."""

@@ -26,7 +26,7 @@ def check_method(method: TextbookMethod, problem: Problem, n: int, m: int) -> No
         raise UsageError(
             f"--method four-russians is for edit distance in which every edit costs 1.\n{advice}"
         )
-    if method in GLOBAL_METHODS and scoring.opening:
+    if method in GLOBAL_METHODS and not scoring.has_linear_gaps:
         raise UsageError(f"--method {method.value} needs linear gap costs, such as --gap 2.\n{advice}")
     if method is not TextbookMethod.BANDED:  # how many cells that needs depends on the sequences
         most = MAX_HIRSCHBERG_CELLS if method is TextbookMethod.HIRSCHBERG else MAX_TEXTBOOK_CELLS

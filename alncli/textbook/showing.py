@@ -25,7 +25,7 @@ def shown_table(table: Table, alignment: Alignment) -> ShownTable:
         return ShownCell(plain_number(unscaled(table[cell], scale)), _pointers(table, cell), cell in path)
 
     titles = (
-        _TITLES if table.scores.opening else {BEST: "Distance" if alignment.is_distance else "Best score"}
+        {BEST: "Distance" if alignment.is_distance else "Best score"} if table.scores.is_linear else _TITLES
     )
     columns, rows = range(len(table.a) + 1), range(len(table.b) + 1)
     layers = [
@@ -44,12 +44,13 @@ def _pointers(table: Table, cell: Cell) -> str:
     if table.is_start(cell):
         return ""
     arrows = {"M": DIAGONAL, "I": LEFT, "D": UP}
-    return "".join(
-        OPENS
-        if layer != BEST and source[0] == BEST
-        else arrows[column or ("I" if source[0] == A_ALONE else "D")]
-        for column, source in table.pointers(cell)
-    )
+    shown = []
+    for columns, source in table.pointers(cell):
+        if layer != BEST and source[0] == BEST and len(columns) == 1:
+            shown.append(OPENS)
+        else:
+            shown.append(arrows[columns[:1] or ("I" if source[0] == A_ALONE else "D")])
+    return "".join(dict.fromkeys(shown))
 
 
 def _path_cells(table: Table, alignment: Alignment) -> Iterator[Cell]:
@@ -62,6 +63,6 @@ def _path_cells(table: Table, alignment: Alignment) -> Iterator[Cell]:
     for length, operation in runs:
         for _ in range(length):
             i, j = advanced(i, j, operation)
-            in_layer = table.scores.opening and operation in "ID" and i and j
+            in_layer = not table.scores.is_linear and operation in "ID" and i and j
             yield (A_ALONE if operation == "I" else B_ALONE) if in_layer else BEST, i, j
         yield BEST, i, j

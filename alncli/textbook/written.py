@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import combinations, count
 
 from alncli.errors import UsageError
 from alncli.model.alignment import Alignment, Path
@@ -37,7 +37,7 @@ def terms(alignment: Alignment, problem: Problem) -> Iterator[Term]:
             yield Term(f"free gap of {counted(length, 'letter')}", 0)
         else:
             label = f"gap of {counted(length, 'letter')}" if length > 1 else "gap"
-            yield Term(label, -scoring.opening - length * scoring.gap_extend)
+            yield Term(label, -scoring.gap_cost(length))
         at += length
 
 
@@ -53,12 +53,16 @@ def sum_of_pairs(rows: list[str], problem: Problem) -> Number:
         total += sum(
             x_times * y_times * scoring.pair(x, y) for (x, x_times), (y, y_times) in combinations(counts, 2)
         )
-    gaps, openings = _gaps_of_all_pairs(rows, problem.free_ends)
-    return total - gaps * scoring.gap_extend - openings * scoring.opening
+    for alone, in_both in _gaps_of_all_pairs(rows, problem.free_ends):
+        total -= _cost_of_gaps(alone, in_both, scoring)
+    return total
 
 
-def _gaps_of_all_pairs(rows: list[str], free: Ends) -> tuple[int, int]:
-    """Rows become integers with a bit for each column, so that a pair takes a few operations in all."""
+def _gaps_of_all_pairs(rows: list[str], free: Ends) -> Iterator[tuple[int, int]]:
+    """For each row of each pair: the columns where it pays for a gap, and those where both rows have one.
+
+    Rows become integers with a bit for each column, so that a pair takes a few operations in all.
+    """
     masks = [
         (
             _gap_bits(row, False, False),
@@ -67,15 +71,26 @@ def _gaps_of_all_pairs(rows: list[str], free: Ends) -> tuple[int, int]:
         )
         for row in rows
     ]
-    gaps = openings = 0
     for (in_a, charged_in_a, _), (in_b, _, charged_in_b) in combinations(masks, 2):
-        in_both = in_a & in_b
-        for alone in (charged_in_a & ~in_b, charged_in_b & ~in_a):
-            # The carry runs through the columns that both rows skip, to the column that really comes next.
-            extending = ((alone << 1) + in_both) & alone
-            gaps += alone.bit_count()
-            openings += alone.bit_count() - extending.bit_count()
-    return gaps, openings
+        yield charged_in_a & ~in_b, in_a & in_b
+        yield charged_in_b & ~in_a, in_a & in_b
+
+
+def _cost_of_gaps(alone: int, in_both: int, scoring: Scoring) -> Number:
+    """Round k counts the gaps' k-th letters, until all later letters cost the same."""
+    least = scoring.gap_extend if scoring.long_gap is None else scoring.long_gap.extend
+    total: Number = 0
+    paid: Number = 0
+    for length in count(1):
+        price = scoring.gap_cost(length) - paid
+        if price == least or not alone:
+            break
+        # The carry runs through the columns that both rows skip, to the column that really comes next.
+        later = ((alone << 1) + in_both) & alone
+        total += price * (alone.bit_count() - later.bit_count())
+        alone = later
+        paid += price
+    return total + least * alone.bit_count()
 
 
 def _gap_bits(row: str, free_start: bool, free_end: bool) -> int:

@@ -35,6 +35,15 @@ def test_every_method_gives_the_oracles_alignment():
     assert all(set(+counts) == set(METHODS) for counts in used.values())
 
 
+@pytest.mark.parametrize("seed", range(40))
+def test_two_piece_gaps_against_a_general_gap_function(seed):
+    rng = generate.rng_for("two-piece oracle", seed)
+    problem, alphabet = generate.two_piece_problem(rng)
+    check_everywhere(
+        [generate.pair(rng, alphabet, length) for length in (0, 1, 3, 8, 17, 33, 45)], problem, {}
+    )
+
+
 @pytest.mark.parametrize("ends", range(16))
 def test_every_setting_of_free_ends(ends):
     for seed in range(6):

@@ -40,7 +40,7 @@ def check(pairing, problem, kernels, **selection):
 @pytest.mark.parametrize("seed", range(90))
 def test_lanes(seed):
     rng = generate.rng_for("lanes", seed)
-    problem, alphabet = generate.problem(rng)
+    problem, alphabet = generate.two_piece_problem(rng) if seed % 3 == 2 else generate.problem(rng)
     count = rng.choice((2, 7, 8, 9, 31, 32, 33, 63, 64, 65, 130))
     many = family(rng, alphabet, rng.choice((5, 40, 90, 260 if count < 40 else 60)), count + 2)
     shapes = (

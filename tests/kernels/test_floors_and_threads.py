@@ -34,7 +34,8 @@ def with_open_start(rng, scoring):
 def small_scoring(rng):
     extend = rng.randint(0, 3)
     scores = Identity(rng.randint(0, 5), -rng.randint(0, 6))
-    return rng.choice((DNA, Scoring(Alphabet.DNA, scores, extend + rng.randint(0, 6), extend)))
+    scoring = rng.choice((DNA, Scoring(Alphabet.DNA, scores, extend + rng.randint(0, 6), extend)))
+    return generate.with_long_gaps(rng, scoring) if rng.random() < 0.3 else scoring
 
 
 def related_pair(rng, alphabet, length):

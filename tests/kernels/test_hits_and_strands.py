@@ -24,6 +24,7 @@ def dna_problem(rng, *modes):
         (
             (Command.GLOBAL, Costs()),
             (Command.GLOBAL, Costs(preset=Preset.EMBOSS)),
+            (Command.GLOBAL, Costs(long_gap_open=10, long_gap_extend=1)),
             (Command.GLOBAL, Costs(ambiguous=True, gap=3)),
             (Command.EDIT_DISTANCE, Costs()),
             (Command.EDIT_DISTANCE, Costs(ambiguous=True)),

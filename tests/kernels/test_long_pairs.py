@@ -40,6 +40,13 @@ def test_affine_strips(seed):
 
 
 @pytest.mark.parametrize("seed", range(30))
+def test_two_piece_strips(seed):
+    rng = generate.rng_for("two-piece strips", seed)
+    problem, alphabet = generate.two_piece_problem(rng)
+    check(*generate.pair(rng, alphabet, rng.choice((129, 257, 300, 513, 700, 1300))), problem, ["strips"])
+
+
+@pytest.mark.parametrize("seed", range(30))
 def test_bit_parallel_strips(seed):
     rng = generate.rng_for("bits", seed)
     problem, alphabet = generate.edit_problem(rng, Mode.GLOBAL, Mode.FITTING, Mode.PREFIX)

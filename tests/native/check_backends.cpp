@@ -37,15 +37,19 @@ Scoring random_scoring(Code letters) {
   const Score size = std::array<Score, 5>{3, 9, 100, 20000, 500000000}[below(5)];
   const Score extend = below(size / 3 + 1);
   const Score open = extend + below(size);
+  GapCosts gaps(open, extend);
+  if (extend > 0 && one_in(3)) {
+    gaps = GapCosts(GapPiece::of(open, extend), GapPiece::of(open + 1 + below(size), below(extend)));
+  }
   const Index kind = below(5);
-  if (kind == 0) return Scoring(1, -1, 0, 0);
-  if (kind == 1) return Scoring(0, -1, 1, 1);
-  if (kind == 2) return Scoring(1 + below(size), -below(size), open, extend);
+  if (kind == 0) return Scoring(1, -1, GapCosts(0, 0));
+  if (kind == 1) return Scoring(0, -1, GapCosts(1, 1));
+  if (kind == 2) return Scoring(1 + below(size), -below(size), gaps);
   std::vector<std::vector<Score>> rows(letters, std::vector<Score>(letters));
   for (Code a = 0; a < letters; ++a) {
     for (Code b = 0; b < letters; ++b) rows[a][b] = a == b ? below(size) : below(size) - 2 * size / 3;
   }
-  return Scoring(rows, open, extend, {});
+  return Scoring(rows, gaps, {});
 }
 
 std::string answers(const Sequences& sequences, const Task& task, const Machine& machine, Index shape) {

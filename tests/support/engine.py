@@ -60,7 +60,14 @@ def as_reported(score):
 def oracle_answer(a, b, problem):
     scoring = problem.scoring
     answer = oracle.align(
-        a, b, scoring.pair, scoring.gap_open, scoring.gap_extend, problem.mode.value, free_names(problem)
+        a,
+        b,
+        scoring.pair,
+        scoring.gap_open,
+        scoring.gap_extend,
+        problem.mode.value,
+        free_names(problem),
+        long_gap=scoring.long_gap,
     )
     return (as_reported(answer.score), *answer[1:])
 
@@ -71,7 +78,9 @@ def assert_path_is_sound(alignment, problem):
     b = alignment.target.letters[path.target_start : path.target_end]
     runs = list(path.runs())
     free = free_names(problem) if problem.mode is Mode.GLOBAL else set()
-    score = oracle.rescore(a, b, runs, scoring.pair, scoring.gap_open, scoring.gap_extend, free)
+    score = oracle.rescore(
+        a, b, runs, scoring.pair, scoring.gap_open, scoring.gap_extend, free, scoring.long_gap
+    )
     assert as_reported(score) == alignment.score
     counts = [sum(length for length, op in runs if op in ops) for ops in ("=", "X", "ID")]
     assert [path.matches, path.mismatches, path.gaps, path.gap_opens] == [

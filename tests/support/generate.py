@@ -2,11 +2,13 @@
 
 import os
 import random
+from dataclasses import replace
 from decimal import Decimal
+from math import ceil
 
 from alncli.model.alphabet import DNA_LETTERS, PROTEIN_LETTERS, Alphabet
 from alncli.model.job import Ends, Mode, Problem
-from alncli.model.scoring import Identity, Indels, Matrix, Scoring, codes_match
+from alncli.model.scoring import GapPiece, Identity, Indels, Matrix, Scoring, codes_match
 
 # Another value explores other cases, which is how the kernels are fuzzed.
 SEED = os.environ.get("ALN_TEST_SEED", "0")
@@ -122,6 +124,26 @@ def edit_problem(rng, *modes):
         + [(Alphabet.PROTEIN, PROTEIN_LETTERS), (Alphabet.TEXT, UNICODE)]
     )
     return Problem(rng.choice(modes), edit_costs(alphabet)), drawn
+
+
+def with_long_gaps(rng, scoring):
+    """A second piece, which takes over after a few letters or a few dozen. The first may have to change."""
+    extend = scoring.gap_extend or rng.choice((1, 3))
+    scoring = replace(scoring, gap_open=scoring.opening + extend, gap_extend=extend)
+    long_extend = rng.choice((0, 1 % extend, rng.randrange(ceil(extend))))
+    dearer_by = (extend - long_extend) * rng.choice((0, 1, 2, 5, 18, 40)) + rng.choice((0, 1)) or 1
+    return replace(scoring, long_gap=GapPiece(min(scoring.gap_open + dearer_by, 10**9), long_extend))
+
+
+def two_piece_problem(rng):
+    if rng.random() < 0.3:
+        chosen, alphabet = Scoring(Alphabet.DNA, Identity(2, -3), 7, 2, long_gap=GapPiece(25, 1)), "ACGT"
+        return problem(rng)[0]._replace(scoring=chosen), alphabet
+    affine, alphabet = problem(rng)
+    if rng.random() < 0.3:
+        odd = rng.choice((nearly_match_and_mismatch, any_match_and_mismatch, many_ties))
+        affine, alphabet = affine._replace(scoring=odd(rng)), odd_letters(rng)
+    return affine._replace(scoring=with_long_gaps(rng, affine.scoring)), alphabet
 
 
 def dna_table(score):

@@ -49,6 +49,24 @@ def fill(a, b, pair, gap_open, extend, free, local, alone=None):
     return best
 
 
+def general_gap(gap_open, extend, long_gap):
+    pieces = [(gap_open, extend), long_gap] if long_gap else [(gap_open, extend)]
+    return cache(lambda length: min(first + (length - 1) * further for first, further in pieces))
+
+
+def fill_with_any_gaps(a, b, pair, gap, free, local):
+    """Waterman, Smith and Beyer's table, which tries every length of gap."""
+    best = [[0] + [0 if "b-start" in free else -gap(j) for j in range(1, len(b) + 1)]]
+    for i, x in enumerate(a, 1):
+        row = [0 if "a-start" in free else -gap(i)]
+        for j, y in enumerate(b, 1):
+            down = max(best[k][j] - gap(i - k) for k in range(i))
+            across = max(row[k] - gap(j - k) for k in range(j))
+            row.append(max(best[-1][j - 1] + pair(x, y), down, across, 0 if local else NEVER))
+        best.append(row)
+    return best
+
+
 def ends_in_order_of_preference(n, m, mode, free):
     if mode == "local":
         return [(i, j) for j in range(m + 1) for i in range(n + 1)]
@@ -59,17 +77,21 @@ def ends_in_order_of_preference(n, m, mode, free):
     return [(n, m), *a_overhangs, *b_overhangs]
 
 
-def align(a, b, pair, gap_open, extend, mode="global", free=frozenset(), same=eq, alone=None):
+def align(a, b, pair, gap_open, extend, mode="global", free=frozenset(), same=eq, alone=None, long_gap=None):
     free, local, opening = free_ends_of(mode, free), mode == "local", gap_open - extend
     a_costs, b_costs = letter_costs(a, b, extend, alone)
-    best = fill(a, b, cache(pair), gap_open, extend, free, local, alone)
+    gap = general_gap(gap_open, extend, long_gap)
+    if long_gap:
+        best = fill_with_any_gaps(a, b, cache(pair), gap, free, local)
+    else:
+        best = fill(a, b, cache(pair), gap_open, extend, free, local, alone)
 
     def moves_in_order_of_preference(i, j):
         yield 1, 1, "=" if same(a[i - 1], b[j - 1]) else "X", pair(a[i - 1], b[j - 1])
         for k, total in enumerate(accumulate(reversed(a_costs[:i])), 1):
-            yield k, 0, "I" * k, -opening - total
+            yield k, 0, "I" * k, -gap(k) if long_gap else -opening - total
         for k, total in enumerate(accumulate(reversed(b_costs[:j])), 1):
-            yield 0, k, "D" * k, -opening - total
+            yield 0, k, "D" * k, -gap(k) if long_gap else -opening - total
 
     end = i, j = max(
         ends_in_order_of_preference(len(a), len(b), mode, free), key=lambda at: best[at[0]][at[1]]
@@ -92,7 +114,7 @@ def align(a, b, pair, gap_open, extend, mode="global", free=frozenset(), same=eq
     )
 
 
-def rescore(a, b, runs, pair, gap_open, extend, free=frozenset()):
+def rescore(a, b, runs, pair, gap_open, extend, free=frozenset(), long_gap=None):
     """The score of a path over exactly these letters, with every = and X checked."""
     i = j = total = 0
     for index, (length, op) in enumerate(runs):
@@ -104,7 +126,7 @@ def rescore(a, b, runs, pair, gap_open, extend, free=frozenset()):
             side = "a" if op == "I" else "b"
             at_start = index == 0 and f"{side}-start" in free
             at_end = index == len(runs) - 1 and f"{side}-end" in free
-            total -= 0 if at_start or at_end else gap_open + (length - 1) * extend
+            total -= 0 if at_start or at_end else general_gap(gap_open, extend, long_gap)(length)
         i += length * (op != "D")
         j += length * (op != "I")
     assert (i, j) == (len(a), len(b))

@@ -10,7 +10,7 @@ from support.engine import free_names, oracle_answer
 
 from alncli.model.alphabet import Alphabet
 from alncli.model.job import Ends, Mode, Problem
-from alncli.model.scoring import Identity, Scoring
+from alncli.model.scoring import GapPiece, Identity, Scoring
 from alncli.textbook.full_table import Table
 from alncli.textbook.optimal import count_optimal, optimal_alignments
 from alncli.textbook.scores import Scores
@@ -33,7 +33,9 @@ def score_of(a, b, columns, problem):
     operations = ["D" if not x else "I" if not y else "X="[x == y] for x, y in taken]
     runs = [(len(list(run)), operation) for operation, run in groupby(operations)]
     a, b = ("".join(pair[side] for pair in taken) for side in (0, 1))
-    return oracle.rescore(a, b, runs, scoring.pair, scoring.gap_open, scoring.gap_extend, free_names(problem))
+    return oracle.rescore(
+        a, b, runs, scoring.pair, scoring.gap_open, scoring.gap_extend, free_names(problem), scoring.long_gap
+    )
 
 
 def ranges(length, moves_start, moves_end):
@@ -71,6 +73,10 @@ def test_against_brute_force(seed):
     scoring = Scoring(
         Alphabet.DNA, Identity(rng.randint(0, 3), -rng.randint(0, 2)), extend + rng.randint(0, 2), extend
     )
+    if seed % 3 == 2 and extend > 0:
+        scoring = scoring.with_second_piece(
+            GapPiece(scoring.gap_open + rng.randint(1, 3), rng.randrange(extend))
+        )
     mode = rng.choice([*generate.MODES, Mode.GLOBAL])
     problem = Problem(mode, scoring, Ends(rng.randrange(16)) if mode is Mode.GLOBAL else Ends.NONE)
     a, b = (generate.letters(rng, "AAC", rng.choice((0, 1, 2, 3, 4, 4, 5))) for _ in range(2))

@@ -33,13 +33,6 @@ Scoring::Scoring(const std::vector<std::vector<Score>>& rows, GapCosts gaps, std
   find_plain_letters();
 }
 
-Scoring::Scoring(Score match, Score mismatch, Score gap_open, Score gap_extend)
-    : Scoring(match, mismatch, GapCosts(gap_open, gap_extend)) {}
-
-Scoring::Scoring(const std::vector<std::vector<Score>>& rows, Score gap_open, Score gap_extend,
-                 std::vector<std::uint8_t> alike)
-    : Scoring(rows, GapCosts(gap_open, gap_extend), std::move(alike)) {}
-
 // Finds the largest top left corner of the matrix that is match and mismatch: A, C, G and T, as a rule.
 void Scoring::find_plain_letters() {
   if (letters_ < 2) return;

@@ -70,11 +70,6 @@ class Scoring {
   // each pair of letters whether they count as the same (IUPAC ambiguity).
   Scoring(const std::vector<std::vector<Score>>& rows, GapCosts gaps, std::vector<std::uint8_t> alike);
 
-  // The same, with affine gaps.
-  Scoring(Score match, Score mismatch, Score gap_open, Score gap_extend);
-  Scoring(const std::vector<std::vector<Score>>& rows, Score gap_open, Score gap_extend,
-          std::vector<std::uint8_t> alike);
-
   Score pair(Code a, Code b) const {
     if (letters_ > 0) return matrix_[a * letters_ + b];
     return a == b ? match : mismatch;

@@ -20,6 +20,7 @@ ALN_BEGIN_TARGET
 #include "kernels/lanes.hpp"
 #include "kernels/search.hpp"
 #include "kernels/strips.hpp"
+#include "kernels/two_piece.hpp"
 #include "kernels/wavefront.hpp"
 ALN_END_TARGET
 
