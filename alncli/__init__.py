@@ -15,6 +15,7 @@ __all__ = [
     "align_many",
     "edit_distance",
     "read",
+    "spliced",
 ]
 
 if TYPE_CHECKING:
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
         align_many,
         edit_distance,
         read,
+        spliced,
     )
 else:
 

@@ -4,6 +4,7 @@ from typing import overload
 
 from alncli.model.alignment import Alignment
 from alncli.model.sequence import Sequence
+from alncli.model.views import ViewKind
 
 class Mode(Enum):
     GLOBAL = ...
@@ -25,17 +26,21 @@ class Machine:
     def __init__(self, backend: str, forced: Method | None, /) -> None: ...
 
 class View:
-    def __init__(self, step: int, strand: str, /) -> None: ...
+    def __init__(self, step: int, strand: str, offset: int, /) -> None: ...
 
 class Part:
     def __init__(self, start: int, whole_length: int, /) -> None: ...
 
 class Sequences:
+    are_rings: bool
+    lengths: list[int]
+    final_stops: list[int]
     def __init__(self, texts: list[str] | list[list[int]], table: bytes, /) -> None: ...
     views: list[View]
     parts: list[Part]
     query_bonuses: list[int]
     target_bonuses: list[int]
+    def searched_length(self, record: int, view: int, /) -> int: ...
 
 class GapPiece:
     def __init__(self, opening: int, extend: int, /) -> None: ...
@@ -46,7 +51,27 @@ class GapCosts:
     @overload
     def __init__(self, short_piece: GapPiece, long_piece: GapPiece, /) -> None: ...
 
+class SpliceSite:
+    def __init__(
+        self,
+        core_position: int,
+        core: list[int],
+        first_position: int,
+        context: tuple[tuple[int, int, int, int], ...],
+        ceiling: int,
+        /,
+    ) -> None: ...
+
+class SpliceSites:
+    def __init__(self, start: SpliceSite, end: SpliceSite, /) -> None: ...
+
+class Splicing:
+    def __init__(
+        self, forward: SpliceSites, reverse: SpliceSites, shortest_intron: int, end_bonus: int, /
+    ) -> None: ...
+
 class Scoring:
+    splicing: Splicing | None
     @overload
     def __init__(self, match: int, mismatch: int, gaps: GapCosts, /) -> None: ...
     @overload
@@ -258,6 +283,7 @@ def alignments(
     targets: Records,
     maker: AlignmentMaker,
     statistics: _Statistics | None,
+    kinds: list[tuple[ViewKind, ViewKind]] | None,
     /,
 ) -> list[Alignment]: ...
 

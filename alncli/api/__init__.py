@@ -1,7 +1,7 @@
 """The Python API: the engine of the command line, for strings and Biopython's sequences."""
 
 from alncli.api.aligner import Aligner
-from alncli.api.functions import align, align_many, edit_distance
+from alncli.api.functions import align, align_many, edit_distance, spliced
 from alncli.api.reading import read
 from alncli.errors import AlnError, AlnWarning, DataError, UsageError
 from alncli.model.alignment import Alignment
@@ -19,4 +19,5 @@ __all__ = [
     "align_many",
     "edit_distance",
     "read",
+    "spliced",
 ]

@@ -11,6 +11,7 @@ from alncli.api.records import (
     SequenceLike,
     Sequences,
     alphabet_of,
+    alphabet_of_queries,
     given,
     numbered,
     pairing_of,
@@ -39,12 +40,12 @@ if TYPE_CHECKING:
     import numpy.typing
     from typing_extensions import Unpack
 
-AnyMode = Literal["global", "local", "fitting", "prefix"]
+AnyMode = Literal["global", "local", "fitting", "prefix", "spliced"]
 # Each may also be None, where the options have a threshold.
 _Result = TypeVar("_Result", covariant=True)
 _Score = TypeVar("_Score", covariant=True)
 
-_SCORED_MODES = Choice.among((Command.GLOBAL, Command.FITTING, Command.LOCAL))
+_SCORED_MODES = Choice.among((Command.GLOBAL, Command.FITTING, Command.LOCAL, Command.SPLICED))
 _FOR_BATCHES = BatchOptions.__annotations__.keys() - {
     *ScoreOptions.__annotations__,
     *EditOptions.__annotations__,
@@ -197,6 +198,8 @@ class Aligner(Generic[_Result, _Score]):
         raise errors[0]
 
     def _alphabet_of(self, queries: list[Given], targets: list[Given]) -> Alphabet:
+        if self._request.reading.translate:
+            return self._settled or alphabet_of_queries(queries, targets)
         return self._settled or alphabet_of(queries, targets, self._likely, self._strings_are_text)
 
     def _align_any(self, a: SequenceLike, b: SequenceLike) -> Any:
@@ -278,7 +281,9 @@ class Aligner(Generic[_Result, _Score]):
         in_one_block: bool = False,
     ) -> Iterator[AlignmentBlock]:
         def read(note: TakeNote) -> tuple[Pairing, Alphabet]:
-            pairing, alphabet = pairing_of(queries, targets, paired, self._alphabet_of, note)
+            pairing, alphabet = pairing_of(
+                queries, targets, paired, self._alphabet_of, note, self._request.reading.translate
+            )
             return (in_memory(pairing) if in_one_block else pairing), alphabet
 
         return warning_of_notes(align_pairs(self._request, read))
@@ -291,6 +296,8 @@ def request_for(mode: str, distance: bool, options: Mapping[str, object]) -> Req
         options = {**options, "mode": mode}
     else:
         command = _SCORED_MODES.accept("mode", mode)
+    if command is Command.SPLICED:
+        check_names(options, [name for name, option in OPTIONS.items() if command in option.commands])
     values = {
         name: OPTIONS[name].kind.accept(name, value) for name, value in options.items() if value is not None
     }

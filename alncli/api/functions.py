@@ -1,4 +1,4 @@
-"""`align`, `edit_distance` and `align_many`. Any thread may call them at any time."""
+"""`align`, `spliced`, `edit_distance` and `align_many`. Any thread may call them at any time."""
 
 import os
 from collections.abc import Hashable, Iterator
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 from alncli.api.aligner import Aligner, AnyMode, check_names
 from alncli.api.records import SequenceLike, Sequences
 from alncli.model.alignment import Alignment
-from alncli.request.options import OPTIONS, BatchOptions, EditOptions, Real, ScoreOptions
+from alncli.request.options import OPTIONS, BatchOptions, EditOptions, Real, ScoreOptions, SplicedOptions
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -29,6 +29,12 @@ def align(
         aligner = _with_hashable_values(mode, options)
     found: Alignment = (aligner or _for_one_pair(mode, False, options)).align(a, b)
     return found
+
+
+def spliced(transcript: SequenceLike, genome: SequenceLike, **options: "Unpack[SplicedOptions]") -> Alignment:
+    """The best alignment with introns, on either strand. It has `exons`, `introns` and a `gene_strand`."""
+    check_names(options, SplicedOptions.__annotations__)
+    return Aligner("spliced", threads=1, **options).align(transcript, genome)
 
 
 @overload

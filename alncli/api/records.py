@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from alncli.errors import DataError, UsageError
 from alncli.inputs import clean_strings, guess_alphabet
+from alncli.inputs.guessing import TRANSLATED_WITH, alphabet_of_first, weigh_records
 from alncli.inputs.letters import final_stops
 from alncli.inputs.parsers import one_word
 from alncli.model.alphabet import Alphabet
@@ -133,12 +134,19 @@ def alphabet_of(
     return guess_alphabet(texts, likely)
 
 
+def alphabet_of_queries(queries: list[Given], targets: list[Given]) -> Alphabet:
+    """Where one side is DNA and the other protein."""
+    sides = ([each.letters for each in side[:_GUESS_FROM]] for side in (queries, targets))
+    return alphabet_of_first(*([weigh_records(side, "a sequence")] for side in sides))
+
+
 def pairing_of(
     queries: Iterator[Given],
     targets: Iterator[Given] | None,
     paired: bool,
     choose_alphabet: Callable[[list[Given], list[Given]], Alphabet],
     note: TakeNote,
+    translate: bool = False,
 ) -> tuple[Pairing, Alphabet]:
     first_queries = list(islice(queries, _GUESS_FROM))
     first_targets = list(islice(targets or (), _GUESS_FROM))
@@ -150,11 +158,14 @@ def pairing_of(
     if targets is None:
         if paired:
             raise UsageError("paired needs targets")
+        if translate:
+            raise UsageError("translate needs targets")
         return Triangle(block(list(queries))), alphabet
     targets = chain(first_targets, targets)
+    target_block = partial(_block, alphabet=TRANSLATED_WITH[alphabet] if translate else alphabet, note=note)
     if not paired:
-        return Grid(map(block, _batches(queries)), block(list(targets))), alphabet
-    return Zipped(_side_by_side(queries, targets, block)), alphabet
+        return Grid(map(block, _batches(queries)), target_block(list(targets))), alphabet
+    return Zipped(_side_by_side(queries, targets, block, target_block)), alphabet
 
 
 def _block(records: list[Given], alphabet: Alphabet, note: TakeNote) -> SequenceBlock:
@@ -193,7 +204,10 @@ def _batches(records: Iterator[Given]) -> Iterator[list[Given]]:
 
 
 def _side_by_side(
-    queries: Iterator[Given], targets: Iterator[Given], block: Callable[[list[Given]], SequenceBlock]
+    queries: Iterator[Given],
+    targets: Iterator[Given],
+    block: Callable[[list[Given]], SequenceBlock],
+    target_block: Callable[[list[Given]], SequenceBlock],
 ) -> Iterator[tuple[SequenceBlock, SequenceBlock]]:
     for batch in chain(_batches(queries), [[]]):
         # After the last query, one more target is asked for, and there must be none.
@@ -201,4 +215,4 @@ def _side_by_side(
         if len(partners) != len(batch):
             raise DataError("paired needs as many targets as queries")
         if batch:
-            yield block(batch), block(partners)
+            yield block(batch), target_block(partners)

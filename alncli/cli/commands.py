@@ -38,6 +38,16 @@ _TAKING_REQUESTS = (
         epilog=SCORING_HELP,
     ),
     RequestCommand(
+        Command.SPLICED,
+        """Align transcripts with genomic DNA, across introns.
+
+        It finds the best local alignment under a model of splice signals, with either strand of the
+        transcript and of the gene. A poly-A tail is left out. Give the gene's region, as in
+        genome.fa:chr11:5200000-5300000, since the time grows with the target's length.
+        """,
+        inputs="TRANSCRIPTS GENOME",
+    ),
+    RequestCommand(
         Command.EDIT_DISTANCE,
         """Count the fewest edits that turn A into B (Levenshtein).
 

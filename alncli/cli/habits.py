@@ -19,6 +19,8 @@ _COMMANDS = _by_word(
         "matcher supermatcher ssearch ssearch36 lalign lalign36 sw smith-waterman search": "local",
         "blast blastp bl2seq": "local --preset blast",
         "blastn": "local --preset blast --strand both",
+        "tblastn blastx tfastx fastx": "local --preset blast --translate",
+        "est2genome exonerate splign sim4 splice": "spliced",
         "glsearch glsearch36 fit glocal infix semiglobal semi-global": "fitting",
         "overlap": "global --free-ends all",
         "edit distance editdistance edit_distance levenshtein edlib": "edit-distance",

@@ -96,7 +96,9 @@ def chunks_of(pairing: Pairing, encoder: Encoder, selection: Selection, sieve: S
             yield from rows.chunks(encoder.queries(queries), queries.share)
     else:
         records = encoder.queries(pairing.records)
-        yield from _Rows(records, selection, sieve, is_triangle=True).chunks(records, 1.0)
+        are_alike = all(query == target for query, target in encoder.views)
+        as_targets = records if are_alike else encoder.targets(pairing.records)
+        yield from _Rows(as_targets, selection, sieve, is_triangle=True).chunks(records, 1.0)
 
 
 def drained(chunks: list[Chunk]) -> Iterator[Chunk]:

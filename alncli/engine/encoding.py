@@ -13,7 +13,7 @@ from alncli.model.job import Problem
 from alncli.model.limits import MAX_SEQUENCE_LENGTH
 from alncli.model.scoring import Matrix
 from alncli.model.sequence import Sequence, SequenceBlock
-from alncli.model.views import View
+from alncli.model.views import AS_READ, ViewKind
 
 _FOREIGN = 255
 # Text has no list of letters: each character is its own code.
@@ -25,9 +25,10 @@ class Encoded:
     block: SequenceBlock
     codes: native.Sequences
     scoring: native.Scoring  # of those codes
+    # Of each record: as it was read, or in amino acids if it is translated.
     lengths: list[int]
-    # The codes hold every record in each of these. The first is the record as it is.
-    views: tuple[type[View], ...]
+    # The codes hold every record in each of these.
+    views: tuple[ViewKind, ...]
     # The letters of every record in each view.
     texts: list[str]
     tokens: list[tuple[str, ...]] | None = None
@@ -58,7 +59,10 @@ class Encoded:
 class Encoder:
     def __init__(self, problem: Problem) -> None:
         scoring = self._scoring = problem.scoring
-        self.query_views: tuple[type[View], ...] = tuple(dict.fromkeys((View, *problem.query_views)))
+        # SAM needs each read as it is, whichever strand is aligned.
+        as_read = [(AS_READ, problem.views[0][1])] if problem.translation is None else []
+        # A result's view is a place in this list. Only one of the two sides varies along it.
+        self.views = tuple(dict.fromkeys([*as_read, *problem.views]))
         self.native_scoring = NativeScoring(scoring)
         if isinstance(scoring.substitution, Matrix):
             self._letters = scoring.substitution.letters
@@ -71,31 +75,39 @@ class Encoder:
         self._token_codes: defaultdict[str, int] = defaultdict(count().__next__)
 
     def queries(self, block: SequenceBlock) -> Encoded:
-        return self._encode(block, self.query_views)
+        return self._encode(block, tuple(dict.fromkeys(kind for kind, _ in self.views)))
 
     def targets(self, block: SequenceBlock) -> Encoded:
-        return self._encode(block, (View,))
+        return self._encode(block, tuple(dict.fromkeys(kind for _, kind in self.views)))
 
-    def _encode(self, block: SequenceBlock, views: tuple[type[View], ...]) -> Encoded:
+    def _encode(self, block: SequenceBlock, views: tuple[ViewKind, ...]) -> Encoded:
         if self._scoring.unit is not Unit.CHAR:
             return self._encode_tokens(block)
         lengths = list(map(len, block.letters))
-        if max(lengths, default=0) > MAX_SEQUENCE_LENGTH:
+        longest = MAX_SEQUENCE_LENGTH // 2 if views[0].is_ring else MAX_SEQUENCE_LENGTH
+        if max(lengths, default=0) > longest:
             name = block.names[lengths.index(max(lengths))]
-            raise DataError(
-                f"{name} is longer than the limit of {MAX_SEQUENCE_LENGTH:,} letters; split it first"
-            )
-        texts = list(block.letters)
-        for view in views[1:]:
-            texts += map(view.letters_of, block.letters)
+            raise DataError(f"{name} is longer than the limit of {longest:,} letters; split it first")
+        texts: list[str] = []
+        for view in views:
+            texts += block.letters if view == AS_READ else map(view.letters_of, block.letters)
         compared = list(map(self._scoring.comparable, texts)) if self._scoring.ignore_case else texts
         try:
             codes = native.Sequences(compared, self.table)
         except KeyError:
             raise self._first_foreign_letter(block.names * len(views), compared) from None
-        self.native_scoring.add_bonuses(codes, compared)
-        codes.views = [native.View(view.step, view.strand) for view in views]
+        codes.views = [native.View(view.step, view.strand, view.offset) for view in views]
         codes.parts = [native.Part(*part) for part in block.parts or ()]
+        codes.final_stops = [1 if has_stop else 0 for has_stop in block.final_stops or ()]
+        if views[0] != AS_READ:
+            codes.lengths = lengths
+        if views[0].is_ring:
+            _check_rings(block)
+            codes.are_rings = True
+            compared = [letters[: len(letters) // 2] for letters in compared]
+        if views[0].genetic_code is not None:
+            lengths = [length // 3 for length in lengths]
+        self.native_scoring.add_bonuses(codes, compared)
         return Encoded(block, codes, self.native_scoring.native, lengths, views, texts)
 
     def _encode_tokens(self, block: SequenceBlock) -> Encoded:
@@ -105,7 +117,13 @@ class Encoder:
         codes = native.Sequences(numbered, b"")
         self.native_scoring.add_bonuses(codes, tokens)
         return Encoded(
-            block, codes, self.native_scoring.native, list(map(len, tokens)), (View,), block.letters, tokens
+            block,
+            codes,
+            self.native_scoring.native,
+            list(map(len, tokens)),
+            (AS_READ,),
+            block.letters,
+            tokens,
         )
 
     def _first_foreign_letter(self, names: list[str], texts: list[str]) -> DataError:
@@ -118,3 +136,9 @@ class Encoder:
         table = self._scoring.substitution
         owner = f"the matrix {table.name}" if isinstance(table, Matrix) else self._scoring.alphabet.value
         return DataError(f"record {name}, position {position}: {letter!r} is not a letter of {owner}")
+
+
+def _check_rings(block: SequenceBlock) -> None:
+    for name, letters, part in zip(block.names, block.letters, block.parts or (), strict=False):
+        if len(letters) < part.whole_length:
+            raise DataError(f"a part of {name} is no ring; give the whole record, or drop --circular")

@@ -6,11 +6,15 @@ its pair scores. Then every alignment of two sequences gains the same bonus: the
 
 from collections.abc import Callable, Collection
 from math import ceil
+from typing import TYPE_CHECKING
 
 from alncli.engine.backend import native
 from alncli.model.job import Ends, Mode, Problem, Selection
 from alncli.model.scoring import Identity, Indels, Number, Scoring
 from alncli.model.sequence import Units
+
+if TYPE_CHECKING:
+    from alncli.model.splicing import Site, SpliceModel
 
 # Beyond every score that the limits allow, and within the kernels' range.
 _FURTHEST_FLOOR = 2_100_000_000 * 10**9
@@ -31,6 +35,22 @@ def scaled_floor(problem: Problem, selection: Selection) -> int | None:
     return ceil(max(-_FURTHEST_FLOOR, min(_FURTHEST_FLOOR, selection.min_score * problem.scoring.scale)))
 
 
+def _native_splicing(model: "SpliceModel") -> native.Splicing:
+    def native_site(site: "Site") -> native.SpliceSite:
+        known = dict(site.cores)
+        cores = [known.get(first + second, site.ceiling) for first in "ACGT" for second in "ACGT"]
+        return native.SpliceSite(site.core_position, cores, site.first_position, site.context, site.ceiling)
+
+    forward = model.donor, model.acceptor
+    reverse = model.acceptor.on_reverse_strand(), model.donor.on_reverse_strand()
+    return native.Splicing(
+        native.SpliceSites(*map(native_site, forward)),
+        native.SpliceSites(*map(native_site, reverse)),
+        model.shortest_intron,
+        model.end_bonus,
+    )
+
+
 class NativeScoring:
     def __init__(self, scoring: Scoring) -> None:
         self._scoring = scoring
@@ -42,6 +62,8 @@ class NativeScoring:
             self.native = native.Scoring(
                 self._scaled(table.match) + bonus, self._scaled(table.mismatch) + bonus, gaps
             )
+            if scoring.splicing is not None:
+                self.native.splicing = _native_splicing(scoring.splicing)
             return
         a_bonuses = self._bonuses(scoring.alone_in_a, table.letters)
         b_bonuses = self._bonuses(scoring.alone_in_b, table.letters)

@@ -22,7 +22,11 @@ def is_one_call(problem: Problem, selection: Selection) -> bool:
     """Whether the letters are compared as they are, and no more than the score decides what is kept."""
     scoring = problem.scoring
     is_plain = scoring.unit is Unit.CHAR and not scoring.ignore_case and scoring.indels is None
-    return is_plain and (selection.hits, selection.min_identity, selection.max_evalue) == (None, None, None)
+    return (
+        problem.is_plain
+        and is_plain
+        and (selection.hits, selection.min_identity, selection.max_evalue) == (None, None, None)
+    )
 
 
 class OnePair:
@@ -50,7 +54,7 @@ class OnePair:
         )
         views = [
             native.LetterView(view.strand, view.step, "".join(map(view.letters_of, _ASCII)))
-            for view in problem.query_views
+            for view, _ in problem.views
         ]
         significance = Significance.of(problem.scoring) if problem.mode is Mode.LOCAL else None
         statistics = None if significance is None else lru_cache(4096)(partial(_statistics, significance))

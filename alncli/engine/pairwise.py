@@ -49,7 +49,7 @@ class _Aligner:
         self._scoring = encoder.native_scoring.native
         self._memory = resources.max_memory // resources.threads
         self._idle_threads = native.IdleThreads(resources.threads)
-        self.views = [encoder.query_views.index(view) for view in problem.query_views]
+        self.views = [encoder.views.index(view) for view in problem.views]
         self._mode, self._free_ends = native_mode(problem)
         self.floor = scaled_floor(problem, selection)
 
@@ -103,6 +103,9 @@ class _Aligner:
             ranks and 2 * (selection.top or 0) < len(chunk.targets.lengths)
         ):
             return True
+        # With a ring or introns, the end of an alignment does not tell where to look for its start.
+        if self._problem.is_circular or self._problem.scoring.splicing is not None:
+            return False
         # The kernels for distances stop early by themselves.
         if chunk.pairs < _WORTH_TWO_PASSES or self._problem.as_distance or selection.hits is not None:
             return False

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from itertools import product
 
 from alncli.engine.backend import native
 from alncli.engine.chunks import Chunk
@@ -32,13 +33,23 @@ class ResultBlock:
         return len(self._chunk.results)
 
     def __iter__(self) -> Iterator[Alignment]:
-        chunk = self._chunk
+        return self._up_to(len(self))
+
+    def first(self, count: int) -> list[Alignment]:
+        return list(self._up_to(min(count, len(self))))
+
+    def _up_to(self, count: int) -> Iterator[Alignment]:
+        chunk, problem = self._chunk, self._problem
         queries, targets = _records(chunk.queries), _records(chunk.targets)
-        maker = alignment_maker(self._problem)
+        maker = alignment_maker(problem)
         statistics = None if self._significance is None else self._statistics
-        for first in range(0, len(self), _MADE_AT_A_TIME):
+        kinds = None
+        if problem.is_circular or problem.translation is not None:
+            kinds = list(product(chunk.queries.views, chunk.targets.views))
+        for first in range(0, count, _MADE_AT_A_TIME):
+            end = min(count, first + _MADE_AT_A_TIME)
             yield from native.alignments(
-                chunk.results, first, first + _MADE_AT_A_TIME, queries, targets, maker, statistics
+                chunk.results, first, end, queries, targets, maker, statistics, kinds
             )
 
     def by_query(self) -> Iterator[tuple[Sequence, list[Alignment]]]:
@@ -54,22 +65,25 @@ class ResultBlock:
 
     def evalues(self, significance: Significance) -> Iterator[float]:
         for index in range(len(self)):
-            query, target, _, scaled, _ = self._chunk.results[index]
-            yield self._evalue(significance, query, target, scaled / self._scale)
+            query, target, view, scaled, _ = self._chunk.results[index]
+            yield significance.evalue(scaled / self._scale, *self._sizes(query, target, view))
 
     def least_significant_score(self, significance: Significance, most: float) -> int:
         """Scaled, and over all of the block's pairs, whose own scores are significant."""
         rows = [self._chunk.results[index] for index in range(len(self))]
+        views = range(max(len(self._chunk.queries.views), len(self._chunk.targets.views)))
         known = min((row[3] for row in rows), default=0)
-        return significance.least_score(most, (self._sizes(*row[:2]) for row in rows), known, self._scale)
+        return significance.least_score(
+            most, (self._sizes(*row[:2], view) for row in rows for view in views), known, self._scale
+        )
 
-    def _evalue(self, significance: Significance, query: int, target: int, score: float) -> float:
-        return significance.evalue(score, *self._sizes(query, target))
-
-    def _sizes(self, query: int, target: int) -> tuple[int, int, Database]:
+    def _sizes(self, query: int, target: int, view: int) -> tuple[int, int, Database]:
         chunk = self._chunk
-        length = chunk.targets.searched_lengths[target]
-        return chunk.queries.searched_lengths[query], length, chunk.database or Database(length, 1)
+        length = chunk.targets.codes.searched_length(target, view)
+        return chunk.queries.codes.searched_length(query, view), length, self._database(length)
+
+    def _database(self, target_length: int) -> Database:
+        return self._chunk.database or Database(target_length, 1)
 
     @property
     def methods(self) -> Mapping[str, int]:
@@ -80,12 +94,18 @@ class ResultBlock:
     def printed(self, template: RowTemplate | SamTemplate) -> Iterator[bytes] | None:
         chunk = self._chunk
         queries, targets = chunk.queries, chunk.targets
+        problem = self._problem
+        # Introns take far longer to find than to print.
+        if problem.scoring.splicing is not None:
+            return None
         if isinstance(template, SamTemplate):
             if max(queries.longest, targets.longest) >= _LONGEST_SAM_RUN:
                 return None
             printed = self._printed(template.spell_queries(queries.block.names), targets.block.names)
             return native.SamPrinter(printed, chunk.first_query, chunk.end_query, template.tags)
 
+        if template.is_mapping and problem.is_circular and any(found.crosses_origin for found in self):
+            return None
         # Python supplies the columns that C++ lacks, and those with text that has to be escaped.
         known = dict(native.Field.__members__)
         is_text = self._problem.scoring.alphabet is Alphabet.TEXT
@@ -110,12 +130,13 @@ class ResultBlock:
             self._problem.scoring.alphabet is Alphabet.DNA,
         )
 
-    def _statistics(self, score: float, query: int, target: int) -> tuple[float, float]:
+    def _statistics(self, score: float, n: int, m: int) -> tuple[float, float]:
+        """For a query and a target of these lengths."""
         assert self._significance is not None
-        return self._evalue(self._significance, query, target, score), self._significance.bits(score)
+        return self._significance.evalue(score, n, m, self._database(m)), self._significance.bits(score)
 
-    def _statistics_as_text(self, scaled: int, query: int, target: int) -> tuple[str, str]:
-        evalue, bits = self._statistics(unscaled(scaled, self._scale), query, target)
+    def _statistics_as_text(self, scaled: int, n: int, m: int) -> tuple[str, str]:
+        evalue, bits = self._statistics(unscaled(scaled, self._scale), n, m)
         return evalue_text(evalue), bits_text(bits)
 
 

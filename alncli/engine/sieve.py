@@ -97,6 +97,8 @@ class Sieve:
         if losses is None or not (targets.lengths and lengths):
             return None
         distinct = set(lengths)
+        if self._problem.is_circular and not self._fits_within_a_turn(max(distinct), targets):
+            return None
         # Unequal lengths are an error, which is raised where the first such pair comes up.
         if self._problem.mode is Mode.UNGAPPED and len(distinct.union(targets.lengths)) > 1:
             return None
@@ -108,6 +110,12 @@ class Sieve:
         if unfit and 2 * sum(length for length in lengths if length in unfit) > sum(lengths):
             return None
         return list(map(edits.__getitem__, lengths))
+
+    def _fits_within_a_turn(self, length: int, targets: Encoded) -> bool:
+        """The sieve sees a ring twice over, which is exact if no match can be longer than the ring."""
+        assert self._losses is not None
+        edits = length if self._floor is None else self._losses.most_edits(length, self._floor)
+        return self._problem.mode is Mode.FITTING and length + edits <= min(targets.lengths)
 
     def most_queries(self, targets: int) -> int:
         """In one chunk."""
@@ -154,6 +162,8 @@ class Sieve:
         """None unless the job is one for the sieve."""
         problem, selection = self._problem, self._selection
         if problem.mode is Mode.LOCAL or problem.free_ends is not Ends.NONE or forced_method():
+            return None
+        if problem.translation is not None:
             return None
         losses = Losses.of(problem.scoring)
         if losses is None or self._floor is not None:

@@ -26,10 +26,14 @@ class Format(NamedTuple):
     needs_distinct_queries: bool = False  # by name
     has_read_groups: bool = False
     only_dna: bool = False
+    counts_letters: bool = False  # its positions must add up with the columns, which codons do not
+    shows_introns: bool = True
     shows_scripts: bool = False
     shows_tables: bool = False
     shows_small_tables: bool = False  # even unasked
     blank_if_empty: bool = False  # so a note has to say that there is no result
+    # A file with its extension can also be made of --columns, or hold whatever else it cannot.
+    gives_way: bool = False
 
     def render(self, blocks: "Iterable[AlignmentBlock]", report: "Report") -> "Iterator[str | bytes | Note]":
         pieces: Iterator[str | bytes | Note] = import_module(f"{__name__}.{self.writer}").render(
@@ -80,10 +84,19 @@ FORMATS = {
             needs_distinct_queries=True,
             has_read_groups=True,
             only_dna=True,
+            counts_letters=True,
         ),
-        Format("paf", (".paf",), "paf"),
+        Format("paf", (".paf",), "paf", counts_letters=True),
+        Format("gff3", (".gff3", ".gff"), "gff3", needs_distinct_queries=True, gives_way=True),
+        Format("bed", (".bed",), "bed", gives_way=True),
         Format("fasta", (".fasta", ".fa", ".afa", ".fas", ".mfa", ".faa", ".fna"), "fasta"),
-        Format("emboss", (".emboss", ".needle", ".water", ".pair"), "emboss"),
+        Format(
+            "emboss",
+            (".emboss", ".needle", ".water", ".pair"),
+            "emboss",
+            counts_letters=True,
+            shows_introns=False,
+        ),
         Format("html", (".html", ".htm"), "html.pairwise", shows_tables=True, shows_small_tables=True),
     )
 }

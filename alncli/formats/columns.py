@@ -27,6 +27,8 @@ class Source(Enum):
     ALIGNING = auto()
     STATISTICS = auto()
     SCORE_COMMAND = auto()
+    SPLICING = auto()
+    TRANSLATION = auto()
     COUNT = auto()
     METHOD = auto()
 
@@ -40,9 +42,22 @@ class Column(NamedTuple):
     source: Source = Source.ALIGNING
 
 
-def span(start: int, end: int) -> tuple[int, int]:
-    """A half-open range as first and last position from 1, or zeros if it is empty."""
+def query_span(alignment: Alignment) -> tuple[int, int]:
+    """The first and the last position, from 1, or zeros if there are none."""
+    start, end = alignment.query_start, alignment.query_end
     return (start + 1, end) if end > start else (0, 0)
+
+
+def target_span(alignment: Alignment) -> tuple[int, int]:
+    start, end = alignment.target_start, alignment.target_end
+    return (start + 1, end) if end > start or alignment.crosses_origin else (0, 0)
+
+
+def _target_coverage(alignment: Alignment, _: Scoring) -> str:
+    letters = alignment.target_end - alignment.target_start
+    if alignment.crosses_origin:
+        letters += len(alignment.target)
+    return percent(letters, len(alignment.target))
 
 
 def subsequence(alignment: Alignment) -> str:
@@ -83,35 +98,35 @@ DEFAULT_COLUMNS = (
     Column(
         "query_start",
         "first aligned position in A, from 1; 0 if there is none",
-        lambda found, _: span(found.query_start, found.query_end)[0],
+        lambda found, _: query_span(found)[0],
     ),
     Column(
         "query_end",
         "last aligned position in A",
-        lambda found, _: span(found.query_start, found.query_end)[1],
+        lambda found, _: query_span(found)[1],
     ),
     Column("query_length", "letters in A", lambda found, _: found.query.whole_length, needs_path=False),
     Column(
         "target_start",
         "first aligned position in B",
-        lambda found, _: span(found.target_start, found.target_end)[0],
+        lambda found, _: target_span(found)[0],
     ),
     Column(
         "target_end",
-        "last aligned position in B",
-        lambda found, _: span(found.target_start, found.target_end)[1],
+        "last aligned position in B; before the first, across the origin of a ring",
+        lambda found, _: target_span(found)[1],
     ),
     Column("target_length", "letters in B", lambda found, _: found.target.whole_length, needs_path=False),
     Column(
         "strand",
-        "+, or - if A was reverse-complemented",
+        "+, or - if A, or the DNA that was translated, was reverse-complemented",
         lambda found, _: found.strand,
         Content.CODE,
         needs_path=False,
     ),
     Column(
         "cigar",
-        "the columns: = match, X mismatch, I a letter of A alone, D of B alone; * if there are none",
+        "the columns: = match, X mismatch, I a letter of A alone, D of B alone, N an intron; * for none",
         lambda found, _: found.cigar or "*",
         Content.CODE,
     ),
@@ -139,7 +154,7 @@ _FURTHER_COLUMNS = (
     Column(
         "target_coverage",
         "per cent of B that is aligned",
-        lambda found, _: percent(found.target_end - found.target_start, len(found.target)),
+        _target_coverage,
     ),
     Column(
         "evalue",
@@ -154,6 +169,27 @@ _FURTHER_COLUMNS = (
         lambda found, _: bits_text(found.bit_score or 0),
         needs_path=False,
         source=Source.STATISTICS,
+    ),
+    Column(
+        "frame",
+        "with --translate: the DNA's reading frame, 1 to 3 or -1 to -3",
+        lambda found, _: found.frame or 0,
+        needs_path=False,
+        source=Source.TRANSLATION,
+    ),
+    Column(
+        "introns",
+        "aln spliced: the first and last base of each intron in B, ascending",
+        lambda found, _: ",".join(f"{start + 1}-{end}" for start, end in found.introns),
+        Content.CODE,
+        source=Source.SPLICING,
+    ),
+    Column(
+        "gene_strand",
+        "aln spliced: the strand of B that has the introns' signals; . without introns",
+        lambda found, _: found.gene_strand or ".",
+        Content.CODE,
+        source=Source.SPLICING,
     ),
     Column(
         "count",

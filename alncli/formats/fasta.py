@@ -10,11 +10,17 @@ from alncli.formats.rows import Layout, columns_and_texts, rows
 from alncli.model.alignment import Alignment
 from alncli.model.events import AlignmentBlock
 from alncli.model.text import visible
+from alncli.model.views import View
 
 _LINE = 60
 _RECORDS = (
     ">{query} {query_start}-{query_end}{strand_in_words}\n{query_lines}"
     ">{target} {target_start}-{target_end}\n{target_lines}"
+)
+# For translated DNA, on either side.
+_RECORDS_WITH_FRAMES = (
+    ">{query} {query_start}-{query_end}{query_frame}\n{query_lines}"
+    ">{target} {target_start}-{target_end}{target_frame}\n{target_lines}"
 )
 
 
@@ -23,8 +29,11 @@ def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str | b
         Column("query_lines", "", lambda found, _: _lines(letter_rows(found, report)[0]), Content.LETTERS),
         Column("target_lines", "", lambda found, _: _lines(letter_rows(found, report)[1]), Content.LETTERS),
         Column("strand_in_words", "", lambda found, _: _strand_in_words(found), Content.CODE),
+        Column("query_frame", "", lambda found, _: _frame_in_words(found.query_view), Content.CODE),
+        Column("target_frame", "", lambda found, _: _frame_in_words(found.target_view), Content.CODE),
     )
-    return rows(blocks, Layout(*columns_and_texts(_RECORDS, own_columns), _visible_names), report.problem)
+    records = _RECORDS if report.problem.translation is None else _RECORDS_WITH_FRAMES
+    return rows(blocks, Layout(*columns_and_texts(records, own_columns), _visible_names), report.problem)
 
 
 def fasta_record(title: str, row: str) -> str:
@@ -47,6 +56,10 @@ def _lines(row: str) -> str:
 
 def _strand_in_words(alignment: Alignment) -> str:
     return " reverse complement" if alignment.query_view.is_reversed else ""
+
+
+def _frame_in_words(view: View) -> str:
+    return "" if view.frame is None else f" frame {view.frame}"
 
 
 def _visible_names(names: list[str]) -> list[str]:

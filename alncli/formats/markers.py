@@ -15,7 +15,7 @@ def markers(alignment: Alignment, scoring: Scoring) -> str:
         if operation == "X" and can_be_similar:
             scores = map(scoring.pair, a[i : i + length], b[j : j + length])
             pieces += [SIMILAR if score > 0 else MISMATCH for score in scores]
-        else:
+        elif operation != "N":
             pieces.append(_MARKER_OF[operation] * length)
     return "".join(pieces)
 

@@ -10,7 +10,7 @@ from alncli.formats.columns import Column
 from alncli.formats.delimited import as_fields
 from alncli.formats.report import Report
 from alncli.formats.rows import Layout, columns_and_texts, rows
-from alncli.formats.tags import UNKNOWN_QUALITY, score_tags
+from alncli.formats.tags import UNKNOWN_QUALITY, score_tags, strand_tag
 from alncli.model.alignment import Alignment
 from alncli.model.alphabet import Alphabet
 from alncli.model.events import AlignmentBlock
@@ -54,16 +54,18 @@ _OWN_COLUMNS = (
     Column("edits", "for NM", _edits),
     Column("score_tags", "AS, and as if that is not exact", lambda found, _: score_tags(found)),
     Column("ambiguous_tag", "nn, unless it is 0", _ambiguous_tag),
+    Column("strand_tag", "ts, if there are introns", lambda found, _: strand_tag(found)),
 )
 _LINE = (
     "{query}\t{query_length}\t{query_from}\t{query_to}\t{strand}\t"
     "{target}\t{target_length}\t{target_from}\t{target_to}\t"
     "{plain_matches}\t{plain_length}\t"
     + str(UNKNOWN_QUALITY)
-    + "\tNM:i:{edits}\t{score_tags}\tcg:Z:{cigar}{ambiguous_tag}\n"
+    + "\tNM:i:{edits}\t{score_tags}\tcg:Z:{cigar}{ambiguous_tag}"
 )
 
 
 def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str | bytes]:
-    layout = Layout(*columns_and_texts(_LINE, _OWN_COLUMNS), as_fields, is_mapping=True)
+    line = _LINE + ("\n" if report.problem.scoring.splicing is None else "{strand_tag}\n")
+    layout = Layout(*columns_and_texts(line, _OWN_COLUMNS), as_fields, is_mapping=True)
     return rows(blocks, layout, report.problem)

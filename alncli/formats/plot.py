@@ -5,22 +5,26 @@ from itertools import groupby
 
 from alncli.formats.dots import PIXELS, Pixel, dots
 from alncli.formats.html.page import escaped
+from alncli.formats.tags import linear_pieces
 from alncli.formats.terminal import shortened
 from alncli.model.alignment import Alignment, advanced
-from alncli.model.scoring import Scoring
+from alncli.model.job import Problem
 from alncli.model.sequence import Sequence
 
 FORWARD_COLOR, REVERSE_COLOR, PATH_COLOR = "#1b4f9c", "#d1342f", "#f0a800"
 _LEFT, _TOP, _RIGHT, _BOTTOM = 100, 52, 36, 44
 
 
-def dot_plot(a: Sequence, b: Sequence, alignments: Iterable[Alignment], scoring: Scoring) -> str:
-    found = dots(a.units, b.units, scoring)
+def dot_plot(a: Sequence, b: Sequence, alignments: Iterable[Alignment], problem: Problem) -> str:
+    alignments = [piece for alignment in alignments for piece in linear_pieces(alignment)]
+    # DNA and protein share no words, so there the plot has the paths alone.
+    is_translated = problem.translation is not None
+    found = dots(*(("", "") if is_translated else (a.units, b.units)), problem.scoring)
     width, height = _LEFT + PIXELS + _RIGHT, _TOP + PIXELS + _BOTTOM
     paths = " ".join(_path(alignment) for alignment in alignments)
     # Dots one pixel wide get an outline, or they would hardly show.
     outline = 0.6 if max(found.columns, found.rows) == PIXELS else 0
-    legend = {f"shared words of {found.word}": FORWARD_COLOR}
+    legend = {} if is_translated else {f"shared words of {found.word}": FORWARD_COLOR}
     if found.reverse:
         legend["on opposite strands"] = REVERSE_COLOR
     if paths:
@@ -74,7 +78,7 @@ def _path(alignment: Alignment) -> str:
         i, j = advanced(i, j, operation, length)
         before, after = after, point(i, j)
         # Turns within two pixels of the last point would not show.
-        if abs(after[0] - points[-1][0]) + after[1] - points[-1][1] >= 2:
+        if abs(after[0] - points[-1][0]) + abs(after[1] - points[-1][1]) >= 2:
             points += [before, after] if length * max(x_scale, y_scale) >= 2 else [after]
     return "M" + "L".join(f"{x:.1f} {y:.1f}" for x, y in dict.fromkeys([*points, after]))
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
+from alncli.formats.exons import EXON_HEADINGS, exon_rows
 from alncli.formats.markers import markers
 from alncli.formats.report import Report
 from alncli.formats.summary import describe, results, summary
@@ -29,6 +30,8 @@ def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
             yield "\n" + paint("-" * min(report.width, 200), "dim") + "\n\n"
         marker_line = markers(alignment, report.problem.scoring)
         yield facts(summary(alignment, marker_line, report), report)
+        if alignment.gene_strand is not None:
+            yield _exon_table(alignment, paint)
         yield from columns(alignment, marker_line, report, paint)
         yield from _workings(alignment, report)
 
@@ -41,6 +44,15 @@ def render_sum(total: SumOfPairs, report: Report) -> str:
         ("Score", f"{plain_number(total.score)} (the sum of {pairs:,} pairs)"),
     ]
     return facts(labelled, report)
+
+
+def _exon_table(alignment: Alignment, paint: Paint) -> str:
+    rows = [EXON_HEADINGS, *exon_rows(alignment)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    heading, *lines = (
+        "  ".join([*map(str.rjust, row[:-1], widths), row[-1]]).rstrip() + "\n" for row in rows
+    )
+    return "\n" + paint(heading.rstrip(), "dim") + "\n" + "".join(lines)
 
 
 def _workings(alignment: Alignment, report: Report) -> Iterator[str]:
@@ -115,4 +127,6 @@ def _score_line(alignment: Alignment, report: Report) -> str:
         for label, value in results(alignment, report)
     )
     strand = " (reverse strand)" if alignment.query_view.is_reversed else ""
+    if alignment.frame is not None:
+        numbers += f", frame {alignment.frame}"
     return f"{visible(alignment.query.name)}{strand} vs {visible(alignment.target.name)}: {numbers}\n"

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from alncli.formats.columns import COLUMNS, Column, Content
-from alncli.formats.tags import without_overhangs
+from alncli.formats.tags import linear_pieces, without_overhangs
 from alncli.model.alignment import Alignment
 from alncli.model.events import AlignmentBlock, RowTemplate, Spell
 from alncli.model.job import Problem
@@ -18,7 +18,8 @@ class Layout(NamedTuple):
     spell_names: Spell
     # It must leave alone a row of the letters A to Z, * and gaps.
     spell_letters: Callable[[str], str] = str
-    # Free overhangs are left out, and an alignment without other columns has no row.
+    # Free overhangs are left out, and an alignment without other columns has no row. One that crosses the
+    # origin of a ring has two.
     is_mapping: bool = False
 
 
@@ -43,7 +44,9 @@ def rows(
         layout.is_mapping,
     )
     for block in blocks:
-        pieces = block.printed(template) or ["".join(_row(alignment, layout, problem) for alignment in block)]
+        pieces = block.printed(template) or [
+            "".join(_rows(alignment, layout, problem) for alignment in block)
+        ]
         # The header waits for the first block, so that a job that fails at once prints nothing.
         yield header
         header = ""
@@ -51,10 +54,14 @@ def rows(
     yield header
 
 
-def _row(alignment: Alignment, layout: Layout, problem: Problem) -> str:
+def _rows(alignment: Alignment, layout: Layout, problem: Problem) -> str:
     alignment = _as_shown(alignment, layout, problem)
-    if layout.is_mapping and not alignment.cigar:
-        return ""
+    if not layout.is_mapping:
+        return _row(alignment, layout, problem)
+    return "".join(_row(piece, layout, problem) for piece in linear_pieces(alignment) if piece.cigar)
+
+
+def _row(alignment: Alignment, layout: Layout, problem: Problem) -> str:
     pieces = [layout.texts[0]]
     for column, text in zip(layout.columns, layout.texts[1:], strict=True):
         pieces += _value(column, alignment, layout, problem), text

@@ -11,7 +11,14 @@ from alncli import __version__
 from alncli.errors import DataError
 from alncli.formats.report import Report
 from alncli.formats.rows import remembering
-from alncli.formats.tags import UNKNOWN_QUALITY, difference_tags, gain, score_tags, without_overhangs
+from alncli.formats.tags import (
+    UNKNOWN_QUALITY,
+    difference_tags,
+    gain,
+    score_tags,
+    strand_tag,
+    without_overhangs,
+)
 from alncli.model.alignment import Alignment
 from alncli.model.alphabet import as_dna
 from alncli.model.events import AlignmentBlock, Note, SamTemplate
@@ -66,8 +73,11 @@ def _header(targets: SequenceBlock, report: Report) -> str:
         _check_targets(targets.names)
     lengths = [part.whole_length for part in targets.parts] if targets.parts else map(len, targets.letters)
     lines = ["@HD\tVN:1.6\tSO:unsorted\tGO:query"]
+    topology = "\tTP:circular" if report.problem.is_circular else ""
     lines += [
-        f"@SQ\tSN:{name}\tLN:{length}" for name, length in zip(targets.names, lengths, strict=True) if length
+        f"@SQ\tSN:{name}\tLN:{length}{topology}"
+        for name, length in zip(targets.names, lengths, strict=True)
+        if length
     ]
     if report.read_group is not None:
         lines.append(f"@RG\t{report.read_group}")
@@ -107,7 +117,10 @@ def _mapped(alignment: Alignment, is_primary: bool) -> str:
     unread_before, unread_after = query.unread
     clipped = _clip(unread_before, "H") + _clip(i, "S") + cigar
     clipped += _clip(len(bases) - query_end, "S") + _clip(unread_after, "H")
-    differences = difference_tags(cigar, bases[i:query_end], as_dna(alignment.target.letters[j:target_end]))
+    differences = difference_tags(cigar, bases[i:query_end], as_dna(str(target.between(j, target_end))))
+    if alignment.gene_strand is not None:
+        # StringTie and its like read the gene's strand from XS.
+        differences += f"{strand_tag(alignment)}\tXS:A:{alignment.gene_strand}"
     flag = REVERSE if query.is_reversed else 0
     if not is_primary:
         flag |= SECONDARY

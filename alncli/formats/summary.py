@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from alncli.formats.columns import span, subsequence
+from alncli.formats.columns import query_span, subsequence, target_span
 from alncli.formats.markers import similar_columns
 from alncli.formats.report import Report
 from alncli.model.alignment import Alignment
@@ -11,8 +11,8 @@ from alncli.model.alphabet import Unit
 from alncli.model.commands import Command, TextbookMethod
 from alncli.model.job import SINGLE_ENDS, Ends, Mode, Problem
 from alncli.model.scoring import GapPiece, Matrix, Scoring
-from alncli.model.sequence import Sequence
 from alncli.model.text import counted, evalue_text, percent, plain_number, visible
+from alncli.model.views import View
 
 
 def summary(alignment: Alignment, marker_line: str, report: Report) -> list[tuple[str, str]]:
@@ -21,10 +21,14 @@ def summary(alignment: Alignment, marker_line: str, report: Report) -> list[tupl
     def share(columns: int) -> str:
         return f"{columns}/{path.length} ({percent(columns, path.length)}%)"
 
-    strand = ", reverse strand" if alignment.query_view.is_reversed else ""
+    query, target = alignment.query_view, alignment.target_view
     facts = [
-        ("Query", _range(alignment.query, path.query_start, path.query_end) + strand),
-        ("Target", _range(alignment.target, path.target_start, path.target_end)),
+        ("Query", _range(query, *query_span(alignment))),
+        (
+            "Target",
+            _range(target, *target_span(alignment))
+            + (", across the origin" if alignment.crosses_origin else ""),
+        ),
         ("Scoring", describe(report)),
         *results(alignment, report),
         ("Identity", share(path.matches)),
@@ -33,6 +37,8 @@ def summary(alignment: Alignment, marker_line: str, report: Report) -> list[tupl
         facts.append(("Similarity", share(similar)))
     runs = f" in {counted(path.gap_opens, 'run')}" if path.gaps else ""
     facts.append(("Gaps", share(path.gaps) + runs))
+    if report.command is Command.SPLICED:
+        facts.append(("Introns", _introns(alignment)))
     if report.command is Command.LCS:
         facts.append(("Subsequence", visible(subsequence(alignment))))
     return facts
@@ -60,9 +66,19 @@ def results(alignment: Alignment, report: Report) -> Iterator[tuple[str, str]]:
         yield "Method", f"{report.method.value}, {work} computed"
 
 
-def _range(sequence: Sequence, start: int, end: int) -> str:
-    extent = "{}-{}".format(*span(start, end)) if end > start else "none"
-    return f"{visible(sequence.name)}, {extent} of {sequence.whole_length}"
+def _range(view: View, first: int, last: int) -> str:
+    extent = f"{first}-{last}" if last else "none"
+    text = f"{visible(view.sequence.name)}, {extent} of {view.sequence.whole_length}"
+    if view.is_reversed:
+        text += ", reverse strand"
+    return text if view.frame is None else f"{text}, frame {view.frame}"
+
+
+def _introns(alignment: Alignment) -> str:
+    if alignment.gene_strand is None:
+        return "none"
+    strand = "forward" if alignment.gene_strand == "+" else "reverse"
+    return f"{len(alignment.introns)}, of a gene on the target's {strand} strand"
 
 
 def describe(report: Report) -> str:
@@ -77,6 +93,10 @@ def describe(report: Report) -> str:
         parts += _edit_costs(scoring)
     elif report.command not in (Command.LCS, Command.HAMMING):
         parts += _costs(problem)
+    if problem.is_circular:
+        parts.append("circular")
+    if problem.translation is not None:
+        parts.append(f"translated by genetic code {problem.translation.genetic_code}")
     if scoring.ignore_case:
         parts.append("case ignored")
     if scoring.ambiguous:

@@ -1,4 +1,4 @@
-"""What SAM and PAF share: clipped overhangs, and the optional fields."""
+"""What the formats for mappings share: clipped overhangs, pieces of rings, and the optional fields."""
 
 import re
 
@@ -26,7 +26,34 @@ def without_overhangs(alignment: Alignment, free: Ends) -> Alignment:
         i, j = advanced(i, j, operation, length)
     if runs and {"I": Ends.A_END, "D": Ends.B_END}.get(runs[-1][1], Ends.NONE) & free:
         runs.pop()
-    return alignment.placed(Path.of_columns("".join(operation * length for length, operation in runs), i, j))
+    return alignment.placed(Path.of_runs(runs, i, j))
+
+
+def linear_pieces(alignment: Alignment) -> list[Alignment]:
+    """Itself, or its two parts if it crosses the origin of a ring. Both keep the score of the whole."""
+    if not alignment.crosses_origin:
+        return [alignment]
+    (i, _), (j, _) = alignment.ranges_in_views()
+    before: list[tuple[int, str]] = []
+    after: list[tuple[int, str]] = []
+    room = len(alignment.target) - j
+    for length, operation, _, passed in alignment.traced_path().placed_runs():
+        taken = max(0, min(length, room - passed))
+        if operation == "I" and taken > 0:
+            taken = length
+        if taken > 0:
+            before.append((taken, operation))
+        if taken < length:
+            after.append((length - taken, operation))
+    first = Path.of_runs(before, i, j)
+    return [alignment.placed(first), alignment.placed(Path.of_runs(after, first.query_end, 0))]
+
+
+def strand_tag(alignment: Alignment) -> str:
+    """As minimap2 has it: + if the query reads as its gene does, - if it is the reverse complement."""
+    if alignment.gene_strand is None:
+        return ""
+    return "\tts:A:+" if alignment.gene_strand == alignment.strand else "\tts:A:-"
 
 
 def score_tags(alignment: Alignment) -> str:
@@ -45,6 +72,9 @@ def difference_tags(cigar: str, query: str, target: str) -> str:
         length = int(digits)
         if operation == "=":
             equal += length
+            j += length
+            continue
+        if operation == "N":
             j += length
             continue
         edits += length

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import zip_longest
 
+from alncli.formats.exons import describe_intron
 from alncli.formats.markers import GAP, MATCH, MISMATCH, SIMILAR
 from alncli.formats.report import Report
 from alncli.formats.terminal import Paint, glyph, padded, shortened, width_of
@@ -16,12 +18,22 @@ _SAME_MARKERS = re.compile(r"(.)\1*")
 
 
 def wrapped(alignment: Alignment, marker_line: str, report: Report, paint: Paint) -> Iterator[str]:
-    blocks, shown = _Blocks(alignment, marker_line, report.width, paint), 0
-    for start, end in () if report.context is None else folds(marker_line, report.context, shortest=10):
-        yield from blocks.show(shown, start)
-        yield blocks.fold(end - start)
-        shown = end
-    yield from blocks.show(shown, len(marker_line))
+    blocks = _Blocks(alignment, marker_line, report.width, paint)
+    shown = 0
+    is_spliced = alignment.gene_strand is not None
+    exons = alignment.exons if is_spliced else [alignment.traced_path()]
+    for exon, intron in zip_longest(exons, alignment.introns if is_spliced else ()):
+        first, last = shown, shown + exon.length
+        for start, end in (
+            () if report.context is None else folds(marker_line[first:last], report.context, shortest=10)
+        ):
+            yield from blocks.show(shown, first + start)
+            yield blocks.fold(end - start)
+            shown = first + end
+        yield from blocks.show(shown, last)
+        shown = last
+        if intron is not None:
+            yield blocks.skip_intron(intron[1] - intron[0], describe_intron(alignment, *intron))
 
 
 def folds(marker_line: str, context: int, shortest: int) -> Iterator[tuple[int, int]]:
@@ -43,7 +55,7 @@ class _Side:
 
     @property
     def last_shown(self) -> int:
-        return self.view.number(self.index - 1)
+        return self.view.last_number(self.index - 1)
 
 
 class _Blocks:
@@ -57,12 +69,22 @@ class _Blocks:
         ]
         name_width = max(map(width_of, names))
         top, bottom, self._marker_cells, self._widths = _cells(*alignment.gapped_units(), marker_line)
+        if alignment.frame is not None:
+            # A column is as wide as a codon.
+            top, bottom, self._marker_cells = (
+                [f" {cell} " for cell in row] for row in (top, bottom, marker_line)
+            )
+            self._widths = [3] * len(marker_line)
         (i, _), (j, _) = alignment.ranges_in_views()
         self._sides = (
             _Side(padded(names[0], name_width), top, "D", alignment.query_view, i),
             _Side(padded(names[1], name_width), bottom, "I", alignment.target_view, j),
         )
-        highest = max(path.query_end, path.target_end, *(side.last_shown for side in self._sides))
+        highest = max(
+            path.query_end,
+            len(alignment.target) if alignment.crosses_origin else path.target_end,
+            *(side.last_shown for side in self._sides),
+        )
         self._digits = len(str(highest))
         self._indent = name_width + self._digits + 2
         self._room = max(1, width - self._indent - self._digits - 1)
@@ -71,6 +93,10 @@ class _Blocks:
         for side in self._sides:
             side.index += columns
         return "\n" + self._paint(f"... {counted(columns, 'identical column')} ...", "dim") + "\n"
+
+    def skip_intron(self, length: int, description: str) -> str:
+        self._sides[1].index += length
+        return "\n" + self._paint(f"... intron of {description} ...", "dim") + "\n"
 
     def show(self, start: int, end: int) -> Iterator[str]:
         while start < end:
@@ -98,9 +124,17 @@ class _Blocks:
             paint("".join(side.cells[run.start() : run.end()]), STYLE_OF[run[1]])
             for run in _SAME_MARKERS.finditer(self._markers, start, stop)
         )
-        return (
+        row = (
             f"{paint(side.name, 'bold')} {paint(first, 'dim')} {letters} {paint(str(side.last_shown), 'dim')}"
         )
+        if side.view.frame is None:
+            return row
+        bases = side.view.codons(side.index - count, side.index)
+        codons = (bases[at : at + 3] for at in range(0, len(bases), 3))
+        cells = (
+            "---" if column == side.gap_operation else next(codons) for column in self._operations[start:stop]
+        )
+        return f"{row}\n{' ' * self._indent}{paint(''.join(cells), 'dim')}"
 
 
 def _cells(

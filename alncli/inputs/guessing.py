@@ -18,6 +18,8 @@ from alncli.model.alphabet import Alphabet
 
 DNA, PROTEIN, TEXT = Alphabet.DNA, Alphabet.PROTEIN, Alphabet.TEXT
 
+TRANSLATED_WITH = {DNA: PROTEIN, PROTEIN: DNA}
+
 SAMPLE_SIZE = 1 << 16
 # Up to this many bases may as well be a peptide.
 _SHORT = 20
@@ -67,6 +69,29 @@ def choose_alphabet(inputs: Sequence[Evidence], likely: Alphabet | None = None) 
         if alphabet and all(alphabet in side.possible for side in inputs):
             return alphabet
     raise _conflict(ranked)
+
+
+def alphabet_of_first(first: Sequence[Evidence], second: Sequence[Evidence]) -> Alphabet:
+    """Of two sides of which one is DNA and the other protein."""
+    sides = [choose_alphabet(side) if any(each.best for each in side) else None for side in (first, second)]
+
+    def can_be(side: Sequence[Evidence], alphabet: Alphabet) -> bool:
+        return all(alphabet in each.possible for each in side)
+
+    # How many sides would be taken for what they are when alone, under each reading that is possible.
+    support = {
+        alphabet: [sides[0] is alphabet, sides[1] is other].count(True)
+        for alphabet, other in TRANSLATED_WITH.items()
+        if can_be(first, alphabet) and can_be(second, other)
+    }
+    best = [alphabet for alphabet, count in support.items() if count == max(support.values())]
+    if len(best) == 1 or (best and None in sides):
+        return best[0]
+    found = " and ".join((side or DNA).value for side in sides)
+    raise DataError(
+        f"--translate aligns protein with DNA, but the inputs look like {found}.\n"
+        "Drop --translate, or say with --alphabet what the first input is."
+    )
 
 
 def may_be_peptides(inputs: Sequence[Evidence]) -> bool:
@@ -193,5 +218,5 @@ def _conflict(ranked: list[Evidence]) -> DataError:
     kinds = [ALPHABET_NAMES[side.best or DNA] for side in (first, second)]
     return DataError(
         f"{first.label} is {kinds[0]} but {second.label} is {kinds[1]}.\n"
-        "Translate the DNA first, or use --alphabet if both are of one kind."
+        "Use --translate, with 'aln local' or 'aln fitting'; or --alphabet, if both are of one kind."
     )

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import TypeVar
 
 from alncli.errors import DataError, UsageError
-from alncli.inputs.guessing import choose_alphabet, may_be_peptides
+from alncli.inputs.guessing import TRANSLATED_WITH, alphabet_of_first, choose_alphabet, may_be_peptides
 from alncli.inputs.reader import Reader
 from alncli.inputs.sources import ReadOptions, Source, names_a_file
 from alncli.inputs.streams import put_back, with_read_ahead
@@ -22,18 +22,26 @@ _BlockPairs = Iterator[tuple[SequenceBlock, SequenceBlock]]
 
 
 def read_pairing(sources: Sequence[Source], options: ReadOptions) -> tuple[Pairing, Alphabet]:
-    """The pairs of one or two inputs. What streams can be iterated once, and may raise `DataError` then."""
+    """The pairs of one or two inputs, and the alphabet of the first.
+
+    What streams can be iterated once, and may raise `DataError` then.
+    """
     if len(sources) not in (1, 2):
         raise UsageError(f"give one or two inputs, not {len(sources)}")
     if len(sources) == 1 and sources[0].is_string:
         raise UsageError("one sequence is not a pair; give a second one")
+    if len(sources) == 1 and options.translate:
+        raise UsageError("--translate needs two inputs: one of protein and one of DNA")
     readers, alphabet = _open(sources, options)
     if len(readers) == 1:
         return _pair_within(readers[0], alphabet, options), alphabet
     first, second = readers
+    second_alphabet = TRANSLATED_WITH[alphabet] if options.translate else alphabet
     if options.paired:
-        return Zipped(_prefetched(_side_by_side(first, second, alphabet))), alphabet
-    return Grid(_prefetched(first.blocks(alphabet)), SequenceBlock.join(second.blocks(alphabet))), alphabet
+        return Zipped(_prefetched(_side_by_side(first, second, alphabet, second_alphabet))), alphabet
+    return Grid(
+        _prefetched(first.blocks(alphabet)), SequenceBlock.join(second.blocks(second_alphabet))
+    ), alphabet
 
 
 def read_records(sources: Sequence[Source], options: ReadOptions) -> tuple[SequenceBlock, Alphabet]:
@@ -70,6 +78,8 @@ def _open(
     _check_columns(readers, options)
     if options.alphabet:
         return readers, options.alphabet
+    if options.translate:
+        return readers, alphabet_of_first(readers[0].evidence(), readers[1].evidence())
     if options.strings_as_text and all(source.is_string for source in sources):
         return readers, Alphabet.TEXT
     inputs = [evidence for reader in readers for evidence in reader.evidence()]
@@ -142,9 +152,11 @@ def _with_joint_share(first: SequenceBlock, second: SequenceBlock) -> tuple[Sequ
     return replace(first, share=share), replace(second, share=share)
 
 
-def _side_by_side(first: Reader, second: Reader, alphabet: Alphabet) -> _BlockPairs:
+def _side_by_side(
+    first: Reader, second: Reader, alphabet: Alphabet, second_alphabet: Alphabet
+) -> _BlockPairs:
     queries = first.blocks(alphabet)
-    targets = second.blocks(alphabet)
+    targets = second.blocks(second_alphabet)
     query = next(queries, None)
     target = next(targets, None)
     count = 0

@@ -34,6 +34,8 @@ class ReadOptions(NamedTuple):
     # Each line of plain text is a record.
     lines: bool = False
     paired: bool = False
+    # One input is DNA and the other protein. `alphabet` is then that of the first.
+    translate: bool = False
     # Inputs that are all strings are text, unless an alphabet is given.
     strings_as_text: bool = False
     # Every gap character becomes "-" and stays.

@@ -8,16 +8,16 @@ from typing import TYPE_CHECKING
 
 from alncli.model.alphabet import Unit
 from alncli.model.sequence import Sequence, Units
-from alncli.model.views import VIEW_OF_STRAND, View
+from alncli.model.views import AS_READ, KIND_OF_STRAND, View, ViewKind
 
 if TYPE_CHECKING:
     import Bio.Align
 
     from alncli.model.workings import ShownTable, Term
 
-CIGAR_RUN = re.compile(r"(\d+)([=XID])")
+CIGAR_RUN = re.compile(r"(\d+)([=XIDN])")
 # How many letters of the query and of the target a column holds. M is a pair that may or may not match.
-LETTERS_OF_COLUMN = {"=": (1, 1), "X": (1, 1), "M": (1, 1), "I": (1, 0), "D": (0, 1)}
+LETTERS_OF_COLUMN = {"=": (1, 1), "X": (1, 1), "M": (1, 1), "I": (1, 0), "D": (0, 1), "N": (0, 1)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +25,8 @@ class Path:
     """Where an alignment lies, 0-based and half-open on the forward strands, and its columns.
 
     In the CIGAR, `I` is a letter of the query alone and `D` one of the target alone. It is "" for no columns.
+    `N` is an intron, whose letters count as no columns. Across the origin of a ring, the target's range ends
+    no later than it starts.
     """
 
     query_start: int
@@ -41,12 +43,19 @@ class Path:
     def of_columns(operations: str, query_start: int = 0, target_start: int = 0) -> "Path":
         """From one CIGAR letter for each column."""
         runs = [(len(list(run)), operation) for operation, run in groupby(operations)]
-        matches, mismatches, a_alone, b_alone = map(operations.count, "=XID")
+        return Path.of_runs(runs, query_start, target_start)
+
+    @staticmethod
+    def of_runs(runs: list[tuple[int, str]], query_start: int = 0, target_start: int = 0) -> "Path":
+        totals = dict.fromkeys("=XIDN", 0)
+        for length, operation in runs:
+            totals[operation] += length
+        matches, mismatches, a_alone, b_alone, skipped = totals.values()
         return Path(
             query_start,
-            query_start + len(operations) - b_alone,
+            query_start + matches + mismatches + a_alone,
             target_start,
-            target_start + len(operations) - a_alone,
+            target_start + matches + mismatches + b_alone + skipped,
             "".join(f"{length}{operation}" for length, operation in runs),
             matches,
             mismatches,
@@ -70,7 +79,7 @@ class Path:
 
     def operations(self) -> str:
         """One CIGAR letter for each column."""
-        return "".join(operation * length for length, operation in self.runs())
+        return "".join(operation * length for length, operation in self.runs() if operation != "N")
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,13 +90,17 @@ class Alignment:
     score: int | float
     # None when only the score was asked for.
     path: Path | None
-    # "-" if the query was reverse-complemented.
+    # "-" if the query, or the DNA that was translated, was reverse-complemented.
     strand: str = "+"
     is_distance: bool = field(default=False, repr=False)
     unit: Unit = field(default=Unit.CHAR, repr=False)
     # For local alignment, where constants are published for the scoring.
     evalue: float | None = None
     bit_score: float | None = None
+    # Of the query and the target, where `strand` does not tell them.
+    view_kinds: tuple[ViewKind, ViewKind] | None = field(default=None, repr=False)
+    # The strand of the target on which the introns' signals lie; None without introns.
+    gene_strand: str | None = field(default=None, repr=False)
     # The columns of the same names.
     count: int | None = field(default=None, repr=False)
     optimum: int | float | None = field(default=None, repr=False)
@@ -135,11 +148,43 @@ class Alignment:
 
     @property
     def query_view(self) -> View:
-        return VIEW_OF_STRAND[self.strand](self.query)
+        return (self.view_kinds[0] if self.view_kinds else KIND_OF_STRAND[self.strand]).of(self.query)
 
     @property
     def target_view(self) -> View:
-        return View(self.target)
+        return (self.view_kinds[1] if self.view_kinds else AS_READ).of(self.target)
+
+    @property
+    def frame(self) -> int | None:
+        """Of the DNA that was translated: 1 to 3, or -1 to -3."""
+        return self.query_view.frame or self.target_view.frame
+
+    @property
+    def crosses_origin(self) -> bool:
+        """Whether it runs through the end of a circular target, and on from its start."""
+        path = self.traced_path()
+        return (
+            self.target_view.kind.is_ring and path.target_start > 0 and path.target_end <= path.target_start
+        )
+
+    @property
+    def exons(self) -> list[Path]:
+        """The stretches between its introns, in the order of the target."""
+        (i, _), (j, _) = self.ranges_in_views()
+        exons = []
+        for is_intron, runs in groupby(self.traced_path().runs(), lambda run: run[1] == "N"):
+            path = Path.of_runs(list(runs), i, j)
+            i, j = path.query_end, path.target_end
+            if not is_intron:
+                exons.append(self.placed(path).traced_path())
+        return exons
+
+    @property
+    def introns(self) -> list[tuple[int, int]]:
+        """Where each lies in the target: 0-based, half-open and ascending."""
+        start = self.target_start
+        runs = self.traced_path().placed_runs()
+        return [(start + j, start + j + length) for length, operation, _, j in runs if operation == "N"]
 
     def ranges_in_views(self) -> tuple[tuple[int, int], tuple[int, int]]:
         """Where the alignment lies in the letters of the query's view, and of the target's."""
@@ -179,12 +224,12 @@ class Alignment:
         return self.ranges_in_views()[0][0]
 
     def aligned_units(self) -> tuple[Units, Units]:
-        """The letters of the query and of the target that take part."""
+        """The letters of the query and of the target that take part, introns included."""
         in_query, in_target = self.ranges_in_views()
-        return self.query_view.units[slice(*in_query)], self.target_view.units[slice(*in_target)]
+        return self.query_view.between(*in_query), self.target_view.between(*in_target)
 
     def gapped_units(self) -> tuple[Units, Units]:
-        """The two rows, one item a column."""
+        """The two rows, one item a column. Introns are left out."""
         a, b = self.aligned_units()
         path = self.traced_path()
         return _with_gaps(a, path, "D"), _with_gaps(b, path, "I")
@@ -195,12 +240,27 @@ class Alignment:
         return self.unit.separator.join(top), self.unit.separator.join(bottom)
 
     def to_biopython(self) -> "Bio.Align.Alignment":
-        """As Biopython has it: the target is the first row, and the query the second."""
+        """As Biopython has it: the target is the first row, and the query the second.
+
+        Translated DNA is given as its amino acids. A ring whose origin is crossed has its letters twice.
+        """
         import numpy as np
         from Bio.Align import Alignment
 
+        query, target = self.query, self.target
+        if self.frame is not None:
+            query, target = (
+                Sequence(view.sequence.name, str(view.units)) for view in (self.query_view, self.target_view)
+            )
+            (i, _), (j, _) = self.ranges_in_views()
+            path = Path.of_runs(list(self.traced_path().runs()), i, j)
+            return replace(
+                self, query=query, target=target, path=path, strand="+", view_kinds=None
+            ).to_biopython()
+        if self.crosses_origin:
+            target = Sequence(target.name, str(self.target_view.units))
         corners = [(in_target, in_query) for in_query, in_target in self.corners()]
-        rows = [_as_biopython_row(self.target), _as_biopython_row(self.query)]
+        rows = [_as_biopython_row(target), _as_biopython_row(query)]
         alignment = Alignment(rows, np.array(corners).transpose())
         vars(alignment)["score"] = self.score
         return alignment
@@ -232,8 +292,11 @@ def _with_gaps(units: Units, path: Path, gap_operation: str) -> Units:
         if operation == gap_operation:
             pieces += units[start:end], "-" * length
             start = end
-        else:
+        elif operation != "N":
             end += length
+        elif gap_operation == "I":  # the target's row
+            pieces.append(units[start:end])
+            start = end = end + length
     pieces.append(units[start:])
     if isinstance(units, str):
         return "".join(map(str, pieces))

@@ -6,6 +6,9 @@ from enum import Enum
 DNA_LETTERS = "ACGTRYSWKMBDHVN"
 PROTEIN_LETTERS = "ARNDCQEGHILKMFPSTWYVBZXUOJ*"
 
+# NCBI's number of the usual genetic code.
+STANDARD_CODE = 1
+
 # What each code stands for.
 BASES_OF = dict(
     zip(

@@ -7,6 +7,7 @@ class Command(Enum):
     GLOBAL = "global"
     LOCAL = "local"
     FITTING = "fitting"
+    SPLICED = "spliced"
     EDIT_DISTANCE = "edit-distance"
     LCS = "lcs"
     HAMMING = "hamming"

@@ -4,11 +4,11 @@ Results come in blocks so that a million of them need not become an object each.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from itertools import chain
+from itertools import chain, islice
 from typing import NamedTuple, Protocol
 
 from alncli.model.alignment import Alignment
-from alncli.model.scoring import Scoring
+from alncli.model.job import Problem
 from alncli.model.sequence import Sequence
 
 
@@ -32,7 +32,7 @@ class Plot(NamedTuple):
     query: Sequence
     target: Sequence
     alignments: list[Alignment]
-    scoring: Scoring
+    problem: Problem
 
 
 # Gives a list of names as they are to be written.
@@ -61,6 +61,8 @@ class AlignmentBlock(Protocol):
     def __len__(self) -> int: ...
 
     def __iter__(self) -> Iterator[Alignment]: ...
+
+    def first(self, count: int) -> list[Alignment]: ...
 
     def by_query(self) -> Iterator[tuple[Sequence, list[Alignment]]]:
         """Also the queries that were left without a result."""
@@ -91,6 +93,9 @@ class ListedBlock:
 
     def __iter__(self) -> Iterator[Alignment]:
         return chain.from_iterable(alignments for _, alignments in self._groups)
+
+    def first(self, count: int) -> list[Alignment]:
+        return list(islice(self, count))
 
     def by_query(self) -> Iterator[tuple[Sequence, list[Alignment]]]:
         return iter(self._groups)

@@ -8,9 +8,7 @@ from functools import cache
 from itertools import product
 
 from alncli.errors import UsageError
-from alncli.model.alphabet import BASES_OF, as_dna
-
-STANDARD = 1
+from alncli.model.alphabet import BASES_OF, STANDARD_CODE, as_dna
 
 # A codon is looked up as one byte, with three digits in base 6. The last digit stands for any other letter.
 _DIGITS = "ACGTN?"
@@ -53,5 +51,5 @@ class GeneticCode:
 
 
 @cache
-def genetic_code(number: int = STANDARD) -> GeneticCode:
+def genetic_code(number: int = STANDARD_CODE) -> GeneticCode:
     return GeneticCode(number)

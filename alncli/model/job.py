@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from alncli.model.scoring import Indels, Number, Scoring
 from alncli.model.sequence import SequenceBlock
-from alncli.model.views import ReverseStrand, View
+from alncli.model.views import AS_READ, REVERSE_STRAND, RING, ViewKind
 
 
 class Mode(Enum):
@@ -37,7 +37,16 @@ class Strand(Enum):
     BOTH = "both"
 
 
-_VIEWS_OF = {Strand.FORWARD: (View,), Strand.REVERSE: (ReverseStrand,), Strand.BOTH: (View, ReverseStrand)}
+class Translation(NamedTuple):
+    of_query: bool  # else the target is the DNA
+    genetic_code: int
+
+
+_VIEWS_OF = {
+    Strand.FORWARD: (AS_READ,),
+    Strand.REVERSE: (REVERSE_STRAND,),
+    Strand.BOTH: (AS_READ, REVERSE_STRAND),
+}
 _FREE_ENDS_OF = {Mode.LOCAL: Ends.ALL, Mode.FITTING: Ends.B_START | Ends.B_END, Mode.PREFIX: Ends.B_END}
 
 
@@ -53,11 +62,25 @@ class Problem(NamedTuple):
     # Results are reported as a distance, which is the score negated.
     as_distance: bool = False
     strand: Strand = Strand.FORWARD
+    # Each target is a ring.
+    is_circular: bool = False
+    # With it, `strand` is that of the DNA, whichever side that is.
+    translation: Translation | None = None
 
     @property
-    def query_views(self) -> tuple[type[View], ...]:
-        """Each query is aligned in all of these. The best counts, or the first of those that tie."""
-        return _VIEWS_OF[self.strand]
+    def views(self) -> tuple[tuple[ViewKind, ViewKind], ...]:
+        """Of the query and the target. Each pair is aligned in all, and the first of the best counts."""
+        strands = _VIEWS_OF[self.strand]
+        if self.translation is None:
+            return tuple((kind, RING if self.is_circular else AS_READ) for kind in strands)
+        code = self.translation.genetic_code
+        frames = [ViewKind(kind.strand, code, offset) for kind in strands for offset in range(3)]
+        return tuple((frame, AS_READ) if self.translation.of_query else (AS_READ, frame) for frame in frames)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether each column holds letters just as they follow each other in the records."""
+        return not self.is_circular and self.translation is None and self.scoring.splicing is None
 
     @property
     def open_ends(self) -> Ends:

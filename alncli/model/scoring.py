@@ -6,11 +6,14 @@ from decimal import Decimal
 from enum import Enum
 from functools import cached_property
 from math import lcm
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from alncli.errors import UsageError
 from alncli.model.alphabet import Alphabet, Unit, as_dna, share_a_base
 from alncli.model.limits import MAX_DECIMAL_PLACES, MAX_MATRIX_LETTERS, MAX_SCALED_COST
+
+if TYPE_CHECKING:
+    from alncli.model.splicing import SpliceModel
 
 Number = int | Decimal
 
@@ -97,6 +100,8 @@ class Scoring:
     mask_n: bool = False
     # It opens dearer and extends cheaper than the other piece, so that each counts for some lengths.
     long_gap: GapPiece | None = None
+    # Letters of B may also be skipped as an intron.
+    splicing: "SpliceModel | None" = None
 
     def __post_init__(self) -> None:
         values = self._values()

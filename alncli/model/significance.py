@@ -40,7 +40,7 @@ class Significance(ABC):
     @lru_cache(maxsize=32)  # telling a matrix by its scores takes longer than aligning a short pair
     def of(scoring: Scoring) -> "Significance | None":
         """None where BLAST has no constants; `why_no_evalues` then says what would have them."""
-        if scoring.long_gap is not None:
+        if scoring.long_gap is not None or scoring.splicing is not None:
             return None
         if matrix := _protein_matrix(scoring):
             row = matrix.rows.get((float(scoring.opening), float(scoring.gap_extend)))

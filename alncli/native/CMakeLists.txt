@@ -25,7 +25,7 @@ if(ALN_SANITIZE)
 endif()
 
 find_package(Threads REQUIRED)
-file(GLOB sources CONFIGURE_DEPENDS core/*.cpp batch/*.cpp multiple/*.cpp sieve/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS core/*.cpp batch/*.cpp multiple/*.cpp sieve/*.cpp spliced/*.cpp)
 add_library(core STATIC ${sources})
 target_include_directories(core PUBLIC .)
 target_compile_options(core PUBLIC ${options})
@@ -33,7 +33,8 @@ target_link_libraries(core PUBLIC Threads::Threads)
 
 # No back end gets -m flags: simd/backend.cpp switches the instruction set on for its own namespace alone.
 foreach(backend ${ALN_BACKENDS})
-  add_library(${backend} OBJECT simd/backend.cpp multiple/simd/backend.cpp sieve/simd/backend.cpp)
+  add_library(${backend} OBJECT simd/backend.cpp multiple/simd/backend.cpp sieve/simd/backend.cpp
+              spliced/simd/backend.cpp)
   target_include_directories(${backend} PRIVATE .)
   target_compile_options(${backend} PRIVATE ${options})
   target_compile_definitions(${backend} PRIVATE ALN_BUILD_${backend})

@@ -1,5 +1,6 @@
 // The Python bindings; alncli/_native.pyi gives their types. Only the *module.cpp files see Python.
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
@@ -112,19 +113,28 @@ NB_MODULE(_native, module) {
   });
 
   nb::class_<Machine>(module, "Machine").def(nb::new_(&machine_for), nb::arg(), nb::arg().none());
-  nb::class_<View>(module, "View").def(nb::init<Index, std::string>());
+  nb::class_<View>(module, "View").def(nb::init<Index, std::string, Index>());
   nb::class_<Part>(module, "Part").def(nb::init<Index, Index>());
   nb::class_<Sequences>(module, "Sequences")
       .def(nb::new_(&encode))
       .def_rw("views", &Sequences::views)
+      .def_rw("are_rings", &Sequences::are_rings)
+      .def_rw("lengths", &Sequences::lengths)
+      .def_rw("final_stops", &Sequences::final_stops)
+      .def("searched_length", &Sequences::searched_length)
       .def_rw("parts", &Sequences::parts)
       .def_rw("query_bonuses", &Sequences::query_bonuses)
       .def_rw("target_bonuses", &Sequences::target_bonuses);
   nb::class_<GapPiece>(module, "GapPiece").def(nb::init<Score, Score>());
   nb::class_<GapCosts>(module, "GapCosts").def(nb::init<Score, Score>()).def(nb::init<GapPiece, GapPiece>());
+  nb::class_<SpliceSite>(module, "SpliceSite")
+      .def(nb::init<Index, decltype(SpliceSite::core), Index, decltype(SpliceSite::context), Score>());
+  nb::class_<SpliceSites>(module, "SpliceSites").def(nb::init<SpliceSite, SpliceSite>());
+  nb::class_<Splicing>(module, "Splicing").def(nb::init<SpliceSites, SpliceSites, Index, Score>());
   nb::class_<Scoring>(module, "Scoring")
       .def(nb::init<Score, Score, GapCosts>())
-      .def(nb::init<const std::vector<std::vector<Score>>&, GapCosts, std::vector<std::uint8_t>>());
+      .def(nb::init<const std::vector<std::vector<Score>>&, GapCosts, std::vector<std::uint8_t>>())
+      .def_rw("splicing", &Scoring::splicing);
   nb::class_<FreeEnds>(module, "FreeEnds")
       .def(nb::init<bool, bool, bool, bool>(), nb::arg("a_start"), nb::arg("a_end"), nb::arg("b_start"),
            nb::arg("b_end"));

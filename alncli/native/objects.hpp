@@ -34,6 +34,11 @@ class Maker {
 
   nb::handle field(std::size_t k) const { return slot(prototype_, k); }
 
+  // For an instance that has just been made.
+  void set(nb::handle instance, std::size_t k, nb::handle value) const {
+    Py_SETREF(slot(instance, k), Py_NewRef(value.ptr()));
+  }
+
  private:
   PyObject*& slot(nb::handle instance, std::size_t k) const {
     return *reinterpret_cast<PyObject**>(reinterpret_cast<char*>(instance.ptr()) + offsets_[k]);
@@ -77,6 +82,11 @@ class AlignmentMaker {
     const nb::handle is_distance = alignment_.field(5);
     const nb::handle unit = alignment_.field(6);
     return alignment_({query, target, score, path, strand, is_distance, unit, evalue, bits});
+  }
+
+  void set_views(nb::handle alignment, nb::handle kinds) const { alignment_.set(alignment, 9, kinds); }
+  void set_gene_strand(nb::handle alignment, int strand) const {
+    alignment_.set(alignment, 10, nb::str(strand > 0 ? "+" : "-"));
   }
 
  private:

@@ -192,24 +192,34 @@ class Records {
   nb::object latest_;
 };
 
-// `statistics` is None, or takes a score and the numbers of a query and a target.
+// `statistics` is None, or takes a score and the searched lengths of a query and a target. `kinds` is None,
+// or has the field `view_kinds` for each view.
 nb::list alignments_of(const Results& results, Index first, Index end, Records& queries, Records& targets,
-                       const AlignmentMaker& maker, nb::handle statistics) {
+                       const AlignmentMaker& maker, nb::handle statistics, nb::handle kinds) {
   std::vector<nb::str> strands;
-  for (const View& view : queries.codes.views) strands.emplace_back(view.strand.c_str());
+  for (const View& view : (targets.codes.views.size() > 1 ? targets : queries).codes.views) {
+    strands.emplace_back(view.strand.c_str());
+  }
   nb::list alignments;
   for (Index k = first; k < std::min<Index>(end, results.items.size()); ++k) {
     const Result& r = results.items[k];
     nb::object path = nb::none();
     if (results.traced) {
-      path =
-          maker.path(r, queries.codes.original(r.query, r.view, {r.query_start, r.query_end}),
-                     targets.codes.original(r.target, 0, {r.target_start, r.target_end}), results.cigar(r));
+      path = maker.path(r, queries.codes.original(r.query, r.view, {r.query_start, r.query_end}),
+                        targets.codes.original(r.target, r.view, {r.target_start, r.target_end}),
+                        results.cigar(r));
     }
     const nb::object score = maker.score(r.score);
-    const nb::object figures = statistics.is_none() ? nb::none() : statistics(score, r.query, r.target);
-    alignments.append(maker.alignment(queries.at(r.query, maker), targets.at(r.target, maker), score, path,
-                                      strands[r.view], figures));
+    nb::object figures = nb::none();
+    if (!statistics.is_none()) {
+      figures = statistics(score, queries.codes.searched_length(r.query, r.view),
+                           targets.codes.searched_length(r.target, r.view));
+    }
+    const nb::object alignment = maker.alignment(queries.at(r.query, maker), targets.at(r.target, maker),
+                                                 score, path, strands[r.view], figures);
+    if (!kinds.is_none()) maker.set_views(alignment, nb::object(kinds[r.view]));
+    if (r.gene_strand != 0) maker.set_gene_strand(alignment, r.gene_strand);
+    alignments.append(alignment);
   }
   return alignments;
 }
@@ -223,7 +233,7 @@ void bind_pair(nb::module_& module) {
   nb::class_<Records>(module, "Records")
       .def(nb::init<const Sequences&, nb::list, nb::list, nb::object>(), any, any, any, or_none,
            nb::keep_alive<1, 2>());
-  module.def("alignments", alignments_of, any, any, any, any, any, any, or_none);
+  module.def("alignments", alignments_of, any, any, any, any, any, any, or_none, or_none);
   nb::class_<LetterView>(module, "LetterView").def(nb::init<nb::str, Index, std::string>());
   nb::class_<Screen>(module, "Screen").def(nb::init<std::string>()).def("passes", &Screen::passes);
   nb::class_<PairAligner>(module, "PairAligner")

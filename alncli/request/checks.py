@@ -27,6 +27,9 @@ def check_options(request: "Request") -> None:
     if request.command in PAIRWISE:
         _check_format(request, request.format)
     _check_reading(request)
+    if request.command in PAIRWISE:
+        _check_rings(request)
+        _check_frames(request)
     _check_columns(request)
     _check_teaching(request, request.teaching, request.format)
     _check_choosing(request)
@@ -42,7 +45,8 @@ def check_problem(request: "Request", problem: Problem, note: TakeNote) -> None:
             "one of the two gap costs is never the lesser, so it changes nothing; "
             "a long gap should open dearer than a short one, and extend cheaper"
         )
-    check_strand(problem.strand, alphabet)
+    if problem.translation is None:
+        check_strand(problem.strand, alphabet)
     has_evalue_column = any(column.source is Source.STATISTICS for column in request.columns)
     if has_evalue_column or request.choosing.max_evalue is not None:
         from alncli.model.significance import Significance, why_no_evalues
@@ -55,6 +59,7 @@ def check_problem(request: "Request", problem: Problem, note: TakeNote) -> None:
             top=request.choosing.top is not None,
             hits=request.choosing.hits is not None,
             strand=problem.strand is not Strand.FORWARD,
+            circular=problem.is_circular,
         )
     if request.format.only_dna and alphabet is not Alphabet.DNA:
         raise UsageError(
@@ -98,6 +103,8 @@ def _check_format(request: "Request", format: Format) -> None:
         raise UsageError(f"--columns is for the formats {tabular}, not for {format.name}")
     if request.writing.read_group is not None and not format.has_read_groups:
         raise UsageError(f"--read-group is for SAM, not for {format.name}; add -f sam")
+    if request.command is Command.SPLICED and not format.shows_introns:
+        raise UsageError(f"the {format.name} format has no way to show an intron; use -f sam, gff3 or tsv")
     if request.choosing.score_only and format.needs_paths:
         raise UsageError(f"the {format.name} format needs the alignments, which --score-only leaves out")
 
@@ -113,16 +120,63 @@ def _check_reading(request: "Request") -> None:
         raise UsageError(f"--unit {unit.value} is for text, not for --alphabet {alphabet.value}")
 
 
+def _check_rings(request: "Request") -> None:
+    if not request.reading.circular:
+        return
+    teaching = request.teaching
+    _refuse(
+        "--circular",
+        translate=request.reading.translate,
+        unit=request.reading.unit is not Unit.CHAR,
+        table=teaching.table,
+        optimal=teaching.optimal is not None,
+        count=teaching.count_optimal,
+        method=teaching.method is not None,
+    )
+    if request.costs.free_ends is not None and free_ends(request.command, request.costs):
+        raise UsageError(
+            "--free-ends cannot be used with --circular, as a ring has no ends; try 'aln fitting'"
+        )
+    if request.mode is Mode.PREFIX:
+        raise UsageError("--mode prefix cannot be used with --circular, as a ring has no start; try fitting")
+
+
+def _check_frames(request: "Request") -> None:
+    reading, format = request.reading, request.format
+    if not reading.translate:
+        if reading.genetic_code is not None:
+            raise UsageError("--genetic-code goes with --translate")
+        return
+    from alncli.model.genetic_code import genetic_code
+
+    if reading.genetic_code is not None:
+        genetic_code(reading.genetic_code)
+    if request.mode not in (Mode.LOCAL, Mode.FITTING):
+        raise UsageError("--translate is for local and fitting alignment")
+    _refuse("--translate", ambiguous=request.costs.ambiguous, unit=reading.unit is not Unit.CHAR)
+    if reading.alphabet is Alphabet.TEXT:
+        raise UsageError("--translate is for protein and DNA, not for --alphabet text")
+    if format.counts_letters:
+        raise UsageError(
+            f"--translate cannot be used with -f {format.name}, which cannot mix bases and amino acids; "
+            "use -f tsv, blast or gff3"
+        )
+
+
 def _check_columns(request: "Request") -> None:
     if request.writing.columns is None:
         return
     for column in request.columns:
         if request.choosing.score_only and column.needs_path:
             raise UsageError(f"the column {column.name} needs the alignment, which --score-only leaves out")
-        if column.source is Source.STATISTICS and request.mode is not Mode.LOCAL:
+        if column.source is Source.STATISTICS and request.command is not Command.LOCAL:
             raise UsageError("only 'aln local' has E-values and bit scores")
         if column.source is Source.SCORE_COMMAND and request.command is not Command.SCORE:
             raise UsageError(f"only 'aln score' has the column {column.name}")
+        if column.source is Source.SPLICING and request.command is not Command.SPLICED:
+            raise UsageError(f"only 'aln spliced' has the column {column.name}")
+        if column.source is Source.TRANSLATION and not request.reading.translate:
+            raise UsageError(f"the column {column.name} needs --translate")
         if column.source is Source.COUNT and not request.teaching.count_optimal:
             raise UsageError(f"the column {column.name} needs --count")
         if column.source is Source.METHOD and request.teaching.method is None:
@@ -150,7 +204,7 @@ def _check_teaching(request: "Request", teaching: Teaching, format: Format) -> N
 
 def _check_choosing(request: "Request") -> None:
     choosing = request.choosing
-    if choosing.max_evalue is not None and request.mode is not Mode.LOCAL:
+    if choosing.max_evalue is not None and request.command is not Command.LOCAL:
         raise UsageError("only local alignments have E-values")
     if choosing.hits is not None and request.mode not in (Mode.LOCAL, Mode.FITTING):
         raise UsageError("--hits is for local and fitting alignment; with edit-distance, add --mode fitting")

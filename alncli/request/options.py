@@ -67,7 +67,10 @@ class Color(Enum):
 _EDIT_DISTANCE = {Command.EDIT_DISTANCE}
 _MULTIPLE = {Command.MULTIPLE}
 _WITH_STRANDS = ALIGNING - {Command.LCS}
-_WITH_TABLE = ALIGNING - {Command.HAMMING}
+_WITH_IUPAC_CODES = _WITH_STRANDS - {Command.SPLICED}
+_WITH_TEXT = ALIGNING - {Command.SPLICED}
+_WITH_TABLE = _WITH_TEXT - {Command.HAMMING}
+_WITH_FRAMES = {Command.LOCAL, Command.FITTING}
 _WITH_THREADS = EVERY_COMMAND - {Command.SCORE}
 
 
@@ -137,18 +140,43 @@ class Reading(NamedTuple):
         ),
     ] = False
     ignore_case: Annotated[
-        bool, Option("-i --ignore-case", Flag(), ALIGNING, "In text, a capital equals its small letter.")
+        bool, Option("-i --ignore-case", Flag(), _WITH_TEXT, "In text, a capital equals its small letter.")
     ] = False
     unit: Annotated[
         Unit,
         Option(
             "--unit",
             Choice.among(Unit),
-            ALIGNING,
+            _WITH_TEXT,
             "Align a text's characters, words or lines.",
             shown_default="char",
         ),
     ] = Unit.CHAR
+    circular: Annotated[
+        bool,
+        Option(
+            "--circular",
+            Flag(),
+            {Command.GLOBAL, Command.LOCAL, Command.FITTING, Command.EDIT_DISTANCE},
+            "B is a ring, such as a plasmid: an alignment may start anywhere on it, and cross its origin.",
+        ),
+    ] = False
+    translate: Annotated[
+        bool,
+        Option(
+            "--translate", Flag(), _WITH_FRAMES, "Align protein with DNA, either way round, in six frames."
+        ),
+    ] = False
+    genetic_code: Annotated[
+        int | None,
+        Option(
+            "--genetic-code",
+            Whole(),
+            _WITH_FRAMES,
+            "NCBI's number of the genetic code, such as 2 for vertebrate mitochondria.",
+            shown_default="1",
+        ),
+    ] = None
 
 
 class Costs(NamedTuple):
@@ -242,10 +270,12 @@ class Costs(NamedTuple):
     ] = None
     ambiguous: Annotated[
         bool,
-        Option("--ambiguous", Flag(), _WITH_STRANDS, "An IUPAC code matches each base that it stands for."),
+        Option(
+            "--ambiguous", Flag(), _WITH_IUPAC_CODES, "An IUPAC code matches each base that it stands for."
+        ),
     ] = False
     mask_n: Annotated[
-        bool, Option("--mask-n", Flag(), _WITH_STRANDS, "With --ambiguous: an N in B matches nothing.")
+        bool, Option("--mask-n", Flag(), _WITH_IUPAC_CODES, "With --ambiguous: an N in B matches nothing.")
     ] = False
     free_ends: Annotated[
         str | None,
@@ -269,7 +299,8 @@ class Choosing(NamedTuple):
             "--strand",
             Choice.among(Strand),
             _WITH_STRANDS,
-            "DNA: align A, its reverse complement, or the better. [default: forward]",
+            "DNA: align A, its reverse complement, or the better. "
+            "[default: forward; both if spliced or translated]",
         ),
     ] = None
     hits: Annotated[
@@ -277,7 +308,7 @@ class Choosing(NamedTuple):
         Option(
             "--hits",
             WholeOrAll(),
-            {Command.LOCAL, Command.FITTING, Command.EDIT_DISTANCE},
+            {Command.LOCAL, Command.FITTING, Command.SPLICED, Command.EDIT_DISTANCE},
             "The best N hits in each target that do not overlap there, best first. 'all' needs a threshold.",
         ),
     ] = None
@@ -367,7 +398,7 @@ class Teaching(NamedTuple):
         Option(
             "--plot",
             Destination(),
-            _WITH_TABLE,
+            _WITH_TABLE | {Command.SPLICED},
             "Draw a dot plot with the alignment's path.",
             metavar="FILE.svg",
         ),
@@ -549,6 +580,7 @@ class _Options(TypedDict, total=False):
     ambiguous: bool
     mask_n: bool
     strand: Literal["forward", "reverse", "both"]
+    circular: bool
     score_only: bool
     max_memory: int | str
 
@@ -564,6 +596,8 @@ class ScoreOptions(_Options, total=False):
     long_gap_extend: Real
     preset: Literal["blast", "emboss"]
     free_ends: str
+    translate: bool
+    genetic_code: int
 
 
 class EditOptions(_Options, total=False):
@@ -571,6 +605,12 @@ class EditOptions(_Options, total=False):
     delete_cost: Real
     substitute_cost: Real
     costs: str | PathLike[str]
+
+
+class SplicedOptions(TypedDict, total=False):
+    strand: Literal["forward", "reverse", "both"]
+    score_only: bool
+    max_memory: int | str
 
 
 class PairOptions(ScoreOptions, EditOptions, total=False):

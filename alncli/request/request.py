@@ -10,10 +10,10 @@ from alncli.formats import PRETTY, TSV, Format, extension, format_for
 from alncli.formats.columns import COLUMNS, DEFAULT_COLUMNS, SCORE_ONLY_COLUMNS, Column, column_named
 from alncli.formats.multiple import MULTIPLE_PRETTY, MultipleFormat, multiple_format_for
 from alncli.formats.report import Report
-from alncli.model.alphabet import Alphabet, Unit
+from alncli.model.alphabet import STANDARD_CODE, Alphabet, Unit
 from alncli.model.commands import DISTANCES, Command
 from alncli.model.events import TakeNote
-from alncli.model.job import Mode, Problem, Resources, Selection, Strand
+from alncli.model.job import Ends, Mode, Problem, Resources, Selection, Strand, Translation
 from alncli.model.scoring import Scoring
 from alncli.model.sequence import SequenceBlock
 from alncli.request.checks import check_options, check_problem
@@ -23,7 +23,12 @@ from alncli.request.scoring import free_ends, scoring_of
 
 _Record = TypeVar("_Record", Reading, Costs, Choosing, Teaching, Family, Writing, Running)
 
-_MODE_OF = {Command.LOCAL: Mode.LOCAL, Command.FITTING: Mode.FITTING, Command.HAMMING: Mode.UNGAPPED}
+_MODE_OF = {
+    Command.LOCAL: Mode.LOCAL,
+    Command.SPLICED: Mode.LOCAL,
+    Command.FITTING: Mode.FITTING,
+    Command.HAMMING: Mode.UNGAPPED,
+}
 
 
 @dataclass(frozen=True)
@@ -78,7 +83,12 @@ class Request:
 
     @property
     def strand(self) -> Strand:
-        return self.choosing.strand or self.family.family_strand or Strand.FORWARD
+        takes_both = self.command is Command.SPLICED or self.reading.translate
+        return (
+            self.choosing.strand
+            or self.family.family_strand
+            or (Strand.BOTH if takes_both else Strand.FORWARD)
+        )
 
     @property
     def shard(self) -> tuple[int, int]:
@@ -87,7 +97,13 @@ class Request:
     @cached_property
     def format(self) -> Format:
         writing = self.writing
-        return writing.format or format_for(extension(writing.output)) or (TSV if writing.columns else PRETTY)
+        by_name = format_for(extension(writing.output))
+        asks_for_more = (
+            writing.columns or self.choosing.score_only or self.teaching._replace(plot=None) != Teaching()
+        )
+        if by_name is not None and by_name.gives_way and asks_for_more:
+            by_name = None
+        return writing.format or by_name or (TSV if writing.columns else PRETTY)
 
     @property
     def multiple_format(self) -> MultipleFormat:
@@ -100,18 +116,33 @@ class Request:
             return self.reading.alphabet
         if self.reading.unit is not Unit.CHAR:
             return Alphabet.TEXT
+        if self.reading.translate:
+            return None
         # Without this hint, a primer that is rich in IUPAC codes would pass for a protein.
         if has_strings and (self.costs.ambiguous or self.strand is not Strand.FORWARD):
             return Alphabet.DNA
         return None
 
     def problem(self, alphabet: Alphabet, note: TakeNote) -> Problem:
-        """What is to be solved for inputs of this alphabet, once it is clear that the options suit them."""
+        """What is to be solved for queries of this alphabet, once it is clear that the options suit them."""
+        translation = None
+        if self.reading.translate:
+            translation = Translation(alphabet is Alphabet.DNA, self.reading.genetic_code or STANDARD_CODE)
+            alphabet = Alphabet.PROTEIN
         if alphabet not in self._scorings:
             self._scorings[alphabet] = scoring_of(self.command, self.costs, self.reading, alphabet)
         scoring = self._scorings[alphabet]
-        ends = free_ends(self.command, self.costs)
-        problem = Problem(self.mode, scoring, ends, self.command in DISTANCES, self.strand)
+        # A ring has no ends for a preset to set free.
+        ends = Ends.NONE if self.reading.circular else free_ends(self.command, self.costs)
+        problem = Problem(
+            self.mode,
+            scoring,
+            ends,
+            self.command in DISTANCES,
+            self.strand,
+            self.reading.circular,
+            translation,
+        )
         check_problem(self, problem, note)
         return problem
 
@@ -139,6 +170,9 @@ class Request:
         if self.writing.columns is not None:
             return tuple(column_named(name.strip()) for name in self.writing.columns.split(","))
         called_for = {
+            "frame": self.reading.translate and not self.choosing.score_only,
+            "introns": self.command is Command.SPLICED and not self.choosing.score_only,
+            "gene_strand": self.command is Command.SPLICED and not self.choosing.score_only,
             "optimum": self.command is Command.SCORE,
             "count": self.teaching.count_optimal,
             "cells": self.teaching.method is not None,

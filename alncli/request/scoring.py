@@ -72,12 +72,25 @@ def _scoring(command: Command, costs: Costs, reading: Reading, alphabet: Alphabe
     folds_case = reading.ignore_case and alphabet is Alphabet.TEXT
     if command is Command.LCS:
         return Scoring(alphabet, Identity(1, -1), 0, 0, folds_case, reading.unit)
+    if command is Command.SPLICED:
+        return _spliced_scoring(alphabet)
     if command in DISTANCES:
         return _edit_scoring(costs, alphabet, folds_case, reading.unit)
     return _affine_scoring(costs, alphabet, folds_case, reading.unit)
 
 
 _remembered_scoring = lru_cache(maxsize=32)(_scoring)
+
+
+def _spliced_scoring(alphabet: Alphabet) -> Scoring:
+    from alncli.model.splicing import SPLICE_MODEL
+
+    if alphabet is not Alphabet.DNA:
+        raise UsageError(
+            f"aln spliced aligns DNA or RNA, but the input is {alphabet.value}.\n"
+            "For a protein and its gene, use 'aln local --translate --hits N': each hit is an exon."
+        )
+    return SPLICE_MODEL.scoring()
 
 
 def _affine_scoring(costs: Costs, alphabet: Alphabet, folds_case: bool, unit: Unit) -> Scoring:

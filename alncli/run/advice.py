@@ -7,12 +7,14 @@ from math import prod
 
 from alncli.engine.backend import backends
 from alncli.model.alphabet import Alphabet, Unit
+from alncli.model.commands import Command
 from alncli.model.events import AlignmentBlock, TakeNote
-from alncli.model.job import Grid, Mode, Pairing, Problem, Zipped
+from alncli.model.job import Grid, Mode, Pairing, Problem, Strand, Zipped
 from alncli.model.sequence import SequenceBlock
 from alncli.model.text import counted
 from alncli.request.request import Request
 from alncli.run.strands import GridStrands, PairedStrands, family_note
+from alncli.run.structure import Structure
 
 # Cells a second on one core of an ordinary server, for long sequences that have nothing in common.
 _BIT_PARALLEL_RATE = 1e11
@@ -31,13 +33,21 @@ class Advice:
         self._has_warned_of_time = False
         self._strand_note: Callable[[], str | None] = lambda: None
         self._grid_strands: GridStrands | None = None
+        self._structure = Structure(note, could_be_ring=False, could_be_spliced=False)
 
     def on_input(self, pairing: Pairing, problem: Problem) -> Pairing:
         """The same pairs, looked at as they go by."""
         request = self._request
-        could_choose = request.takes("strand") and request.choosing.strand is None
+        could_choose = (
+            request.takes("strand") and request.choosing.strand is None and problem.strand is Strand.FORWARD
+        )
         # The shards of a job would all say the same.
         has_strands = could_choose and problem.scoring.alphabet is Alphabet.DNA and request.shard[0] == 1
+        if problem.scoring.alphabet is Alphabet.DNA and problem.is_plain and request.shard[0] == 1:
+            could_be_ring = request.takes("circular") and problem.mode is not Mode.PREFIX
+            self._structure = Structure(
+                self._note, could_be_ring, request.command in (Command.LOCAL, Command.FITTING)
+            )
         if isinstance(pairing, Zipped):
             return Zipped(self._on_zipped(pairing, problem, has_strands))
         if isinstance(pairing, Grid):
@@ -51,6 +61,7 @@ class Advice:
     def on_results(self, block: AlignmentBlock) -> None:
         self._results += len(block)
         self._methods.update(block.methods)
+        self._structure.on_results(block)
         if self._grid_strands is not None:
             self._grid_strands.add_results(block)
 

@@ -54,7 +54,7 @@ class Textbook:
             queries, targets = sides(self._pairing)
             tokens = self._problem.scoring.unit.tokens
             query, target = (replace(side, tokens=tokens(side.letters)) for side in (queries[0], targets[-1]))
-            yield Plot(query, target, plotted, self._problem.scoring)
+            yield Plot(query, target, plotted, self._problem)
 
     @property
     def _solves_again(self) -> bool:
@@ -103,7 +103,7 @@ class Textbook:
     def _with_table(self, alignment: Alignment) -> Alignment:
         request = self._request
         is_small = (len(alignment.query) + 1) * (len(alignment.target) + 1) <= _SMALL_TABLE
-        could_ask = request.takes("table") and request.choosing.hits is None
+        could_ask = request.takes("table") and request.choosing.hits is None and not self._problem.is_circular
         if self._teaching.table or (request.format.shows_small_tables and is_small and could_ask):
             return replace(alignment, table=partial(self._shown_table, alignment))
         return alignment

@@ -35,6 +35,7 @@ def read_options(request: Request, note: TakeNote) -> ReadOptions:
         allow_empty=reading.allow_empty,
         lines=reading.lines,
         paired=reading.paired,
+        translate=reading.translate,
         strings_as_text=request.command in DISTANCES or request.command is Command.LCS,
         keep_gaps=request.command is Command.SCORE,
         note=note,
@@ -48,6 +49,8 @@ def is_pipe(path: str) -> bool:
 def likely_alphabet(request: Request) -> Alphabet | None:
     """The one that the options speak for, where they do not settle it."""
     costs = request.costs
+    if request.reading.translate:
+        return None
     if costs.ambiguous or request.strand is not Strand.FORWARD:
         return Alphabet.DNA
     if costs.matrix is None or request.reading.alphabet is not None or request.reading.ignore_case:

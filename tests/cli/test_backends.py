@@ -13,7 +13,7 @@ def test_a_forced_back_end_is_shown_and_changes_no_byte(aln, monkeypatch, backen
 
 def test_a_missing_back_end_is_refused(aln, monkeypatch):
     monkeypatch.setenv("ALN_BACKEND", "sse2" if "neon" in BACKENDS else "neon")
-    assert "scalar" in aln.refusal(2, "global -s A C")
+    assert BACKENDS[0] in aln.refusal(2, "global -s A C")
 
 
 def test_verbose_names_the_method(aln):

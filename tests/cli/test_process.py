@@ -14,6 +14,7 @@ from pathlib import Path
 import pytest
 from support import generate
 from support.command import ALN, fasta, shell
+from support.engine import BACKENDS
 
 pytestmark = pytest.mark.usefixtures("aln")
 PAIR = "sample_data/hba.fa sample_data/hbb.fa"
@@ -66,12 +67,12 @@ def test_a_closed_pipe_ends_quietly():
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 @pytest.mark.parametrize("command", ["global", "local", "edit-distance"])
 def test_a_signal_stops_a_kernel_and_leaves_the_older_output(command, number):
-    # The scalar kernels would need far longer for this pair than the test waits.
+    # The slowest back end would need far longer for this pair than the test waits.
     unrelated_pair(2_000_000)
     Path("out.tsv").write_text("older")
     arguments = [*ALN, command, "pair.fa", "-o", "out.tsv"]
     with subprocess.Popen(
-        arguments, stderr=subprocess.PIPE, env={**os.environ, "ALN_BACKEND": "scalar"}
+        arguments, stderr=subprocess.PIPE, env={**os.environ, "ALN_BACKEND": BACKENDS[0]}
     ) as process:
         try:
             wait_until(lambda: len(files_here()) == 3)
@@ -107,7 +108,7 @@ def test_a_terminal_gets_colour_unless_told_otherwise():
 
 def test_a_long_pair_shows_progress_on_a_terminal():
     unrelated_pair(400_000)
-    assert b"Aligning" in on_terminal("local pair.fa", b" left", ALN_BACKEND="scalar")
+    assert b"Aligning" in on_terminal("local pair.fa", b" left", ALN_BACKEND=BACKENDS[0])
 
 
 def peak_megabytes(arguments):

@@ -78,7 +78,7 @@ def _files(aln):
         ("edit-distance rows.phy", "rows=3 query=cat", None),
         ("hamming kalign.aln", "rows=1 query=cat target=rat", None),
         ("local read.ab1 target.fa --strand both", "query=well strand=- score=120", None),
-        ("global clone.dna clone.dna", "query=clone length=540", None),
+        ("global clone.dna clone.dna", "query=clone length=540", "--circular"),
         ("local three_lines.txt target.fa", "query_length=85", "--lines"),
         ("global wrapped.txt target.fa", "matches=540", None),
         (

@@ -12,7 +12,8 @@ from alncli.engine.backend import native
 from alncli.model.job import Ends, Mode, Problem
 from alncli.model.scoring import Identity
 
-METHODS = [method for method in native.Method.__members__ if method != "diagonal"]  # that one allows no gaps
+# Those two solve problems of their own.
+METHODS = [method for method in native.Method.__members__ if method not in ("diagonal", "spliced")]
 SHORT_LENGTHS = (0, 1, 2, 3, 4, 5, 7, 8, 9, 15, 16, 17, 31, 32, 33)
 
 

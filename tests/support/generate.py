@@ -246,3 +246,14 @@ def odd_problems(rng, scoring):
 def odd_letters(rng):
     """Few letters make a pair plain even where the matrix as a whole is not."""
     return rng.choice(("AC", "AC", "ACG", "ACGT", "ACGT", "ACGT" * 50 + DNA_LETTERS, DNA_LETTERS))
+
+
+def gene(rng, exon_lengths, intron_lengths, signals=("GTAAGT", "TTTTCTTTCAG")):
+    """A transcript, its gene with random flanks, and where the introns lie there."""
+    exons = [letters(rng, "ACGT", length) for length in exon_lengths]
+    genome, introns = letters(rng, "ACGT", 40) + exons[0], []
+    for exon, length in zip(exons[1:], intron_lengths, strict=True):
+        intron = signals[0] + letters(rng, "ACGT", length - len("".join(signals))) + signals[1]
+        introns.append((len(genome), len(genome) + len(intron)))
+        genome += intron + exon
+    return "".join(exons), genome + letters(rng, "ACGT", 40), introns

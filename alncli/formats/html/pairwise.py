@@ -5,6 +5,7 @@ from html import escape
 from itertools import chain, islice
 
 from alncli.formats.columns import COLUMNS
+from alncli.formats.html.gene import gene
 from alncli.formats.html.page import escaped, page
 from alncli.formats.markers import GAP, MATCH, markers
 from alncli.formats.plot import dot_plot
@@ -86,7 +87,7 @@ def _hit_list(alignments: Iterable[Alignment], report: Report) -> Iterator[str]:
 
 
 def _section(number: int, alignment: Alignment, report: Report, is_one_of_many: bool) -> Iterator[str]:
-    scoring, marker_line = report.problem.scoring, markers(alignment, report.problem.scoring)
+    marker_line = markers(alignment, report.problem.scoring)
     yield f'<section id="result-{number}">\n'
     if is_one_of_many:
         yield f"<h2>{number}. {escaped(alignment.query.name)} and {escaped(alignment.target.name)}</h2>\n"
@@ -94,9 +95,11 @@ def _section(number: int, alignment: Alignment, report: Report, is_one_of_many: 
         f"<tr><th>{label}<td>{escaped(value)}\n" for label, value in summary(alignment, marker_line, report)
     )
     yield f'<table class="summary">\n{facts}</table>\n'
+    if alignment.gene_strand is not None:
+        yield from gene(alignment)
     if marker_line:
         yield f"<h3>Identity along the alignment</h3>\n{_identity_track(marker_line)}\n"
-    yield f"<h3>Dot plot</h3>\n{dot_plot(alignment.query, alignment.target, [alignment], scoring)}"
+    yield f"<h3>Dot plot</h3>\n{dot_plot(alignment.query, alignment.target, [alignment], report.problem)}"
     yield '<h3>Alignment</h3>\n<pre class="alignment">'
     yield from columns(alignment, marker_line, report._replace(width=_WIDTH), _in_span)
     yield "</pre>\n"

@@ -1,6 +1,7 @@
 #include "batch/batch.hpp"
 
 #include "batch/dispatch.hpp"
+#include "batch/rings.hpp"
 #include "batch/single.hpp"
 #include "core/chain.hpp"
 #include "core/crew.hpp"
@@ -10,9 +11,10 @@ namespace {
 
 Item item_for(const Batch& batch, const Task& task, const Result& known, Index index) {
   const Score floor = std::max(task.floor, known.score);
-  Item item{index, batch.pair(known), 0, floor, known.score != kNoScore};
+  Item item{index, batch.pair(known), 0, floor, known.score != kNoScore, batch.is_reversed(known)};
   if (floor != kNoScore) item.floor += batch.bonus(known);
-  if (known.score != kNoScore && (task.mode == Mode::Local || task.mode == Mode::Fitting)) {
+  const bool searches_b = task.mode == Mode::Local || task.mode == Mode::Fitting;
+  if (known.score != kNoScore && searches_b && !batch.targets.are_rings) {
     const Window ends{known.target_end - Result::kRoughEnd, known.target_end};
     const Stretch stretch = stretch_before(item.pair, task, item.floor, ends);
     item.pair = stretch.pair;
@@ -69,12 +71,13 @@ void align_batch(const Batch& batch, const Task& task, Results& results) {
   }
 
   results.traced = task.traceback;
+  const auto align = batch.targets.are_rings ? align_on_rings : align_items;
   const OnAligned record = [&](const Item& item, const Outcome& outcome, Method method) {
     Result& result = results.items[item.index];
     results.record(result, outcome, item.shift, batch.bonus(result));
     ++results.methods[static_cast<int>(method)];
   };
-  align_items(items, batch.shared(task), batch.machine, batch.monitor, record);
+  align(items, batch.shared(task), batch.machine, batch.monitor, record);
 
   items.clear();
   for (const Rival& rival : rivals) {
@@ -88,7 +91,7 @@ void align_batch(const Batch& batch, const Task& task, Results& results) {
     // In a local alignment that would only cost the rival its narrowest lanes.
     item.floor_is_close = !task.is_local();
   }
-  align_items(items, batch.shared(task), batch.machine, batch.monitor, record);
+  align(items, batch.shared(task), batch.machine, batch.monitor, record);
   results.keep_scores_from(task.floor);
 }
 

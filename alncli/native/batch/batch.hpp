@@ -13,7 +13,11 @@ struct Batch {
   Monitor& monitor;
 
   Index query_index(const Result& result) const { return queries.index_of(result.query, result.view); }
-  Pair pair(const Result& result) const { return {queries[query_index(result)], targets[result.target]}; }
+  Index target_index(const Result& result) const { return targets.index_of(result.target, result.view); }
+  Pair pair(const Result& result) const {
+    return {queries[query_index(result)], targets[target_index(result)]};
+  }
+  bool is_reversed(const Result& result) const { return queries.view_at(result.view).step < 0; }
   // How much the kernels' scores for this pair lie above the true ones.
   Score bonus(const Result& result) const {
     if (queries.query_bonuses.empty()) return 0;

@@ -5,6 +5,7 @@
 #include "batch/narrow_copies.hpp"
 #include "batch/single.hpp"
 #include "core/chain.hpp"
+#include "spliced/spliced.hpp"
 
 namespace aln {
 namespace {
@@ -264,6 +265,9 @@ class Dispatch {
     task.floor_is_close = item.floor_is_close;
     if (method == Method::Diagonal) {
       align_ungapped(item.pair, task.scoring, outcome_);
+    } else if (method == Method::Spliced) {
+      task.a_is_reversed = item.a_is_reversed;
+      spliced::align(item.pair, task, machine_.backend, monitor_, outcome_);
     } else {
       method = align_alone(item.pair, task, machine_, monitor_, outcome_);
     }

@@ -13,7 +13,8 @@ struct Item {
   Pair pair;
   Index shift;                  // where in the target B starts
   Score floor;                  // its own, which may be higher than the task's
-  bool floor_is_close = false;  // as in `Task`
+  bool floor_is_close = false;  // these two are as in `Task`
+  bool a_is_reversed = false;
 };
 using Items = std::vector<Item>;
 

@@ -128,7 +128,8 @@ bool leaves_narrow_band(const Pair& pair, const Task& task) {
 }  // namespace
 
 Task with_chained_floor(const Pair& pair, const Task& task, const Machine& machine, Monitor& monitor) {
-  if (task.floor_is_close || !is_worth_chaining(pair) || leaves_narrow_band(pair, task)) return task;
+  if (task.floor_is_close || task.b_reach || !is_worth_chaining(pair) || leaves_narrow_band(pair, task))
+    return task;
   const Chain chain = find_chain(pair, task.memory, monitor);
   if (chain.anchors.empty()) return task;
 

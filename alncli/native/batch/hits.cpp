@@ -6,6 +6,7 @@
 
 #include "batch/batch.hpp"
 #include "batch/dispatch.hpp"
+#include "batch/rings.hpp"
 #include "batch/single.hpp"
 #include "core/crew.hpp"
 
@@ -32,10 +33,13 @@ struct Candidate {
   bool operator<(const Candidate& other) const { return rank() > other.rank(); }
 };
 
+// The letters that hits have taken, from each one's end to its start.
+using Taken = std::map<Index, Index>;
+
 // The search of one pair, in all of its views.
 struct Search {
   std::priority_queue<Candidate> queue;
-  std::map<Index, Index> taken;  // from each hit's end to its start
+  std::vector<Taken> taken;  // for each view of the target
   std::vector<Result> hits;
 };
 
@@ -64,7 +68,7 @@ class HitFinder {
     for (std::size_t k = 0; k < windows.size(); ++k) {
       if (k == 0 || !pairs_[windows[k].pair].is_pair_of(pairs_[windows[k - 1].pair])) {
         if (searches.size() == kSearchesAtOnce) take_hits(std::exchange(searches, {}), most);
-        searches.emplace_back();
+        searches.emplace_back().taken.resize(batch_.targets.views.size());
       }
       if (has_hit(windows[k])) searches.back().queue.push(windows[k]);
     }
@@ -80,7 +84,11 @@ class HitFinder {
   void cover_places(Index pair, std::vector<Candidate>& windows) const {
     const Result& result = pairs_[pair];
     const std::vector<Place>& places = results_.places;
-    if (places.empty()) return cover(pair, 0, batch_.pair(result).b.size, windows);
+    if (places.empty()) {
+      const Pair letters = batch_.pair(result);
+      const Letters b = batch_.targets.are_rings ? unrolled(letters, task_, floor_of(pair)) : letters.b;
+      return cover(pair, 0, b.size, windows);
+    }
     const auto by_key = [](const Place& x, const Place& y) { return x.key() < y.key(); };
     const Place wanted{result.query, result.target, result.view, 0, 0};
     const auto [first, end] = std::equal_range(places.begin(), places.end(), wanted, by_key);
@@ -106,7 +114,9 @@ class HitFinder {
       items.push_back({Index(items.size()),
                        {pair.a, pair.b.part(window.first, window.last)},
                        window.first,
-                       floor_of(window.pair)});
+                       floor_of(window.pair),
+                       false,
+                       batch_.is_reversed(pairs_[window.pair])});
     }
     Task task = batch_.shared(task_);
     task.traceback = false;
@@ -163,14 +173,20 @@ class HitFinder {
     return false;
   }
 
-  static bool is_free(const Search& search, const Candidate& window) {
-    const auto next = search.taken.upper_bound(window.first);
-    return next == search.taken.end() || next->second >= window.last;
+  const Taken& taken_beside(const Search& search, const Candidate& window) const {
+    return search.taken[search.taken.size() > 1 ? pairs_[window.pair].view : 0];
+  }
+
+  bool is_free(const Search& search, const Candidate& window) const {
+    const Taken& taken = taken_beside(search, window);
+    const auto next = taken.upper_bound(window.first);
+    return next == taken.end() || next->second >= window.last;
   }
 
   void cover_free_parts(const Search& search, const Candidate& window, std::vector<Candidate>& parts) const {
     Index start = window.first;
-    for (auto hit = search.taken.upper_bound(start); hit != search.taken.end(); ++hit) {
+    const Taken& taken = taken_beside(search, window);
+    for (auto hit = taken.upper_bound(start); hit != taken.end(); ++hit) {
       const auto [hit_end, hit_start] = *hit;
       if (hit_start >= window.last) break;
       cover(window.pair, start, hit_start, parts);
@@ -183,15 +199,16 @@ class HitFinder {
   void trace(Waiting& waiting) {
     Items items;
     for (const Candidate& window : waiting.windows) {
-      const std::map<Index, Index>& taken = waiting.searches[items.size()]->taken;
+      const Taken& taken = taken_beside(*waiting.searches[items.size()], window);
       const auto next = taken.upper_bound(window.first);
-      const Index free_from = next == taken.begin() ? 0 : std::prev(next)->first;
+      const Index free_from = next == taken.begin() ? 0 : std::max<Index>(0, std::prev(next)->first);
       const Pair whole = batch_.pair(pairs_[window.pair]);
       const Index end = window.best.end.j - free_from;
       const Score score = window.best.end.score;
       const Stretch stretch = stretch_before({whole.a, whole.b.part(free_from, whole.b.size)}, task_, score,
                                              {end - Result::kRoughEnd, end});
-      items.push_back({Index(items.size()), stretch.pair, free_from + stretch.start, score, true});
+      items.push_back({Index(items.size()), stretch.pair, free_from + stretch.start, score, true,
+                       batch_.is_reversed(pairs_[window.pair])});
     }
     align_items(items, batch_.shared(task_), batch_.machine, batch_.monitor,
                 [&](const Item& item, const Outcome& outcome, Method) {
@@ -203,12 +220,35 @@ class HitFinder {
                   window.first = std::min(window.first, window.best.start_j);
                   window.traced = true;
                 });
+    if (batch_.targets.are_rings) replace_overlong(waiting.windows);
+  }
+
+  // An alignment may go more than once round a ring that has no hit yet. Its window then takes the best one
+  // of all that does not.
+  void replace_overlong(std::vector<Candidate>& windows) {
+    Items items;
+    for (Candidate& window : windows) {
+      const Pair pair = batch_.pair(pairs_[window.pair]);
+      if (window.best.end.j - window.best.start_j <= pair.b.size / 2) continue;
+      items.push_back({&window - windows.data(), pair, 0, floor_of(window.pair)});
+      window.first = 0;
+      window.last = pair.b.size;
+    }
+    align_on_rings(items, batch_.shared(task_), batch_.machine, batch_.monitor,
+                   [&](const Item& item, const Outcome& outcome, Method) {
+                     Outcome& best = windows[item.index].best;
+                     best = outcome;
+                     best.start_j += item.shift;
+                     best.end.j += item.shift;
+                     if (best.start_j == best.end.j) best.clear();
+                   });
   }
 
   void take(Search& search, const Candidate& window) {
     Result& hit = search.hits.emplace_back(pairs_[window.pair]);
     results_.record(hit, window.best, 0, batch_.bonus(hit));
-    search.taken[window.best.end.j] = window.best.start_j;
+    batch_.targets.for_images(hit.target, hit.view, {hit.target_start, hit.target_end},
+                              [&](Index view, Span span) { search.taken[view][span.end] = span.start; });
   }
 
   const Batch& batch_;

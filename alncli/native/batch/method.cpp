@@ -46,6 +46,8 @@ bool is_applicable(Method method, const Pair& pair, const Task& task, const Mach
              search_lane_bytes(pair, task) > 0;
     case Method::Diagonal:
       return task.mode == Mode::Ungapped;
+    case Method::Spliced:
+      return scoring.splicing.has_value();
   }
   return false;
 }
@@ -57,6 +59,7 @@ Method choose_method(const Pair& pair, const Task& task, const Machine& machine,
     return !excluded.has(method) && is_applicable(method, pair, task, machine);
   };
   if (can(Method::Diagonal)) return Method::Diagonal;
+  if (can(Method::Spliced)) return Method::Spliced;
   if (pair.cells() == 0) return Method::Table;
   if (machine.forced && can(*machine.forced)) return *machine.forced;
 

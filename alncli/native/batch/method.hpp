@@ -8,9 +8,9 @@
 
 namespace aln {
 
-enum class Method { Table, Wavefront, Strips, Bits, Lanes, Search, Diagonal };
-constexpr std::array<const char*, 7> kMethodNames = {"table", "wavefront", "strips",  "bits",
-                                                     "lanes", "search",    "diagonal"};
+enum class Method { Table, Wavefront, Strips, Bits, Lanes, Search, Diagonal, Spliced };
+constexpr std::array<const char*, 8> kMethodNames = {"table", "wavefront", "strips",   "bits",
+                                                     "lanes", "search",    "diagonal", "spliced"};
 using MethodCounts = std::array<Index, kMethodNames.size()>;
 
 struct Machine {

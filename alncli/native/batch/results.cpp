@@ -66,6 +66,7 @@ void Results::record(Result& result, const Outcome& outcome, Index shift, Score 
   result.target_start = shift + outcome.start_j;
   result.query_start = outcome.start_i;
   result.query_end = outcome.end.i;
+  result.gene_strand = outcome.gene_strand;
   record_columns(result, outcome.runs);
 }
 
@@ -77,7 +78,7 @@ void Results::record_columns(Result& result, const std::vector<Run>& runs) {
   Index mismatches = 0;
   Index gap_opens = 0;
   for (auto run = runs.rbegin(); run != runs.rend(); ++run) {
-    columns += run->length;
+    columns += length_if(run->operation != 'N', run->length);
     matches += length_if(run->operation == '=', run->length);
     mismatches += length_if(run->operation == 'X', run->length);
     gap_opens += length_if(run->operation == 'I', 1) + length_if(run->operation == 'D', 1);

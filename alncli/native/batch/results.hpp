@@ -10,7 +10,8 @@ namespace aln {
 struct Result {
   std::int32_t query;
   std::int32_t target;
-  std::int32_t view = 0;  // of the query
+  std::int32_t view = 0;         // of the side that has several
+  std::int32_t gene_strand = 0;  // as in `Outcome`
   Score score = kNoScore;
   // Positions in the views. Until the pair is traced back, `target_end` may be up to `kRoughEnd` too far.
   std::int32_t query_start = 0;

@@ -110,7 +110,7 @@ struct Columns {
 
   void find_letters(const Printed& printed, const Result& result) {
     query_letters = printed.queries.letters(printed.queries.sequences.index_of(result.query, result.view));
-    target_letters = printed.targets.letters(result.target);
+    target_letters = printed.targets.letters(printed.targets.sequences.index_of(result.target, result.view));
   }
 
   // Calls `visit(run, i, j)` with the positions at which each run starts.

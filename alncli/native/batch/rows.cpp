@@ -29,8 +29,20 @@ struct RowPrinter::Row {
   std::size_t supplied_so_far = 0;
 
   // Positions count from 1, and are 0 for an empty span.
-  void first(Span span) { out.number(span.size() == 0 ? 0 : span.start + 1); }
-  void last(Span span) { out.number(span.size() == 0 ? 0 : span.end); }
+  void position(Index number, Span in_view) { out.number(in_view.size() == 0 ? 0 : number); }
+
+  void coverage(const Sequences& side, Index record, Span in_view) {
+    out.percent(in_view.size() * std::abs(side.view_at(result.view).step), side.length(record));
+  }
+
+  // Counted from the start of the whole record, on the strand that was translated.
+  void frame() {
+    const bool is_query = std::abs(printed.queries.sequences.view_at(result.view).step) > 1;
+    const Span span = is_query ? query : target;
+    const Index length = is_query ? printed.queries.sequences.whole_length(result.query)
+                                  : printed.targets.sequences.whole_length(result.target);
+    out.number(view().step > 0 ? span.start % 3 + 1 : -((length - span.end + 3) % 3 + 1));
+  }
 
   void drop_overhangs() {
     const Index letters = columns.query.size() + columns.target.size();
@@ -56,7 +68,8 @@ struct RowPrinter::Row {
     if (printed.scale < 0) return count;  // no cost is a gain
     const Letters a =
         printed.queries.sequences[printed.queries.sequences.index_of(result.query, result.view)];
-    const Letters b = printed.targets.sequences[result.target];
+    const Letters b =
+        printed.targets.sequences[printed.targets.sequences.index_of(result.target, result.view)];
     columns.for_runs([&](Run run, Index i, Index j) {
       if (run.operation != 'X') return;
       for (Index k = 0; k < run.length; ++k) {
@@ -112,7 +125,11 @@ struct RowPrinter::Row {
     out.number(ambiguous);
   }
 
-  const View& view() const { return printed.queries.sequences.views[result.view]; }
+  // Of the side that has a strand.
+  const View& view() const {
+    const Sequences& targets = printed.targets.sequences;
+    return (targets.views.size() > 1 ? targets : printed.queries.sequences).view_at(result.view);
+  }
   Score reported_score() const { return printed.scale < 0 ? -result.score : result.score; }
   Score scale() const { return std::abs(printed.scale); }
   const std::pair<std::string, std::string>& statistics() const { return printer.statistics_of(result); }
@@ -137,23 +154,24 @@ struct Writers {
         {"mismatches", [](Row& r) { r.out.number(r.result.mismatches); }},
         {"gaps", [](Row& r) { r.out.number(r.result.gaps); }},
         {"gap_opens", [](Row& r) { r.out.number(r.result.gap_opens); }},
-        {"query_start", [](Row& r) { r.first(r.query); }},
-        {"query_end", [](Row& r) { r.last(r.query); }},
+        {"query_start", [](Row& r) { r.position(r.query.start + 1, r.columns.query); }},
+        {"query_end", [](Row& r) { r.position(r.query.end, r.columns.query); }},
         {"query_length",
          [](Row& r) { r.out.number(r.printed.queries.sequences.whole_length(r.result.query)); }},
-        {"target_start", [](Row& r) { r.first(r.target); }},
-        {"target_end", [](Row& r) { r.last(r.target); }},
+        {"target_start", [](Row& r) { r.position(r.target.start + 1, r.columns.target); }},
+        {"target_end", [](Row& r) { r.position(r.target.end, r.columns.target); }},
         {"target_length",
          [](Row& r) { r.out.number(r.printed.targets.sequences.whole_length(r.result.target)); }},
         {"strand", [](Row& r) { r.out.text(r.view().strand); }},
+        {"frame", [](Row& r) { r.frame(); }},
         {"cigar", [](Row& r) { r.out.text(r.columns.cigar.empty() ? "*" : r.columns.cigar); }},
         {"similarity", [](Row& r) { r.out.percent(r.similar(), r.length); }},
         {"query_aligned", [](Row& r) { r.gapped('D'); }, true},
         {"target_aligned", [](Row& r) { r.gapped('I'); }, true},
         {"query_coverage",
-         [](Row& r) { r.out.percent(r.query.size(), r.printed.queries.sequences[r.result.query].size); }},
+         [](Row& r) { r.coverage(r.printed.queries.sequences, r.result.query, r.columns.query); }},
         {"target_coverage",
-         [](Row& r) { r.out.percent(r.target.size(), r.printed.targets.sequences[r.result.target].size); }},
+         [](Row& r) { r.coverage(r.printed.targets.sequences, r.result.target, r.columns.target); }},
         {"evalue", [](Row& r) { r.out.text(r.statistics().first); }},
         {"bit_score", [](Row& r) { r.out.text(r.statistics().second); }},
         {"subsequence", [](Row& r) { r.subsequence(); }, true},
@@ -207,7 +225,7 @@ bool RowPrinter::print_next() {
   }
   if (counts_ambiguous) row.count_ambiguous();
   row.query = printed_.queries.sequences.original(result.query, result.view, row.columns.query);
-  row.target = printed_.targets.sequences.original(result.target, 0, row.columns.target);
+  row.target = printed_.targets.sequences.original(result.target, result.view, row.columns.target);
 
   const Index names =
       printed_.queries.name(result.query).size() + printed_.targets.name(result.target).size();
@@ -225,11 +243,12 @@ bool RowPrinter::print_next() {
 }
 
 const std::pair<std::string, std::string>& RowPrinter::statistics_of(const Result& result) {
-  const std::array<Index, 3> key = {result.score, printed_.queries.sequences[result.query].size,
-                                    printed_.targets.sequences[result.target].size};
+  const std::array<Index, 3> key = {result.score,
+                                    printed_.queries.sequences.searched_length(result.query, result.view),
+                                    printed_.targets.sequences.searched_length(result.target, result.view)};
   const auto [place, is_new] = known_statistics_.try_emplace(key);
   if (is_new) {
-    place->second = statistics_(result.score, result.query, result.target);
+    place->second = statistics_(result.score, key[1], key[2]);
     if (Index(std::max(place->second.first.size(), place->second.second.size())) > Text::kLongestNumber) {
       throw std::length_error("a statistic is too long for its field");
     }

@@ -24,7 +24,7 @@ struct RowLayout {
   std::vector<TextOf> supplied;
 };
 
-// The E-value and the bit score as text, for a score and the numbers of a query and a target.
+// The E-value and the bit score as text, for a score and the searched lengths of a query and a target.
 using Statistics = std::function<std::pair<std::string, std::string>(Score, Index, Index)>;
 
 class RowPrinter : public Printer {

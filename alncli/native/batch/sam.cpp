@@ -61,7 +61,7 @@ void SamPrinter::print_mapped(const Result& result, bool is_primary) {
   const std::string_view name = printed_.queries.name(query_);
   const std::string_view target_name = printed_.targets.name(result.target);
   const Index size = columns.query_letters.size();
-  const bool is_reversed = queries.views[result.view].step < 0;
+  const bool is_reversed = queries.view_at(result.view).step < 0;
   const Span read = queries.original(query_, 0, {0, size});
   const Index unread_after = queries.whole_length(query_) - read.end;
 

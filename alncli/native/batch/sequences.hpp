@@ -20,6 +20,7 @@ struct Span {
 struct View {
   Index step;  // along the record, for each letter of the view; negative from the record's end
   std::string strand;
+  Index offset = 0;  // how many of the record's letters come before its first
 };
 
 // Where the letters that were read lie in their whole record.
@@ -81,22 +82,51 @@ class Sequences {
 
   Index size() const { return entries_.size(); }
 
-  // The first view is the record as it is, so there a record's number is its index.
+  // A result's view is that of the side that has several.
+  const View& view_at(Index view) const { return views[views.size() > 1 ? view : 0]; }
   Index index_of(Index record, Index view) const {
-    return view == 0 ? record : record + view * (size() / Index(views.size()));
+    return view == 0 || views.size() == 1 ? record : record + view * (size() / Index(views.size()));
   }
 
+  // How many of the record's letters were read.
+  Index length(Index record) const { return lengths.empty() ? entries_[record].size : lengths[record]; }
   Index whole_length(Index record) const {
-    return parts.empty() ? entries_[record].size : parts[record].whole_length;
+    return parts.empty() ? length(record) : parts[record].whole_length;
   }
 
-  // Where these letters of a view lie in the whole record, on its forward strand.
+  // For E-values.
+  Index searched_length(Index record, Index view) const {
+    if (are_rings) return length(record);
+    return entries_[index_of(record, view)].size + (final_stops.empty() ? 0 : final_stops[record]);
+  }
+
+  // Where these letters of a view lie in the whole record, on its forward strand. A span across the origin
+  // of a ring ends no later than it starts.
   Span original(Index record, Index view, Span span) const {
-    const Index step = views[view].step;
-    const Index start = parts.empty() ? 0 : parts[record].start;
-    if (step > 0) return {start + step * span.start, start + step * span.end};
-    const Index end = start + entries_[record].size;
-    return {end + step * span.end, end + step * span.start};
+    if (are_rings) return {span.start, span.end > length(record) ? span.end - length(record) : span.end};
+    const Index step = view_at(view).step;
+    const Index origin = origin_of(record, view);
+    if (step > 0) return {origin + step * span.start, origin + step * span.end};
+    return {origin + step * span.end, origin + step * span.start};
+  }
+
+  // Calls `visit(view, span)` for each span, in any view, that shares a letter of the record with this one.
+  template <class Visit>
+  void for_images(Index record, Index view, Span span, Visit visit) const {
+    if (are_rings) {
+      for (const Index shift : {-length(record), Index(0), length(record)}) {
+        visit(0, Span{span.start + shift, span.end + shift});
+      }
+      return;
+    }
+    const Span whole = original(record, view, span);
+    for (Index other = 0; other < Index(views.size()); ++other) {
+      const Index origin = origin_of(record, other);
+      const Index step = std::abs(views[other].step);
+      const Span along = views[other].step > 0 ? Span{whole.start - origin, whole.end - origin}
+                                               : Span{origin - whole.end, origin - whole.start};
+      visit(other, Span{std::max<Index>(0, along.start) / step, (along.end + step - 1) / step});
+    }
   }
 
   template <class Character>
@@ -107,6 +137,12 @@ class Sequences {
   }
 
   std::vector<View> views{{1, "+"}};
+  // Each holds its letters twice over.
+  bool are_rings = false;
+  // One a record; empty if the first view is as long as the record.
+  std::vector<Index> lengths;
+  // One a record: 1 if a protein's final stop was dropped. Empty if none was.
+  std::vector<std::uint8_t> final_stops;
   // One a record; empty if the records are whole.
   std::vector<Part> parts;
   // Gap costs that differ by side or by letter are folded into the pair scores. That raises the score of
@@ -115,6 +151,13 @@ class Sequences {
   std::vector<Score> target_bonuses;
 
  private:
+  // Where in the whole record a view starts.
+  Index origin_of(Index record, Index view) const {
+    const Index start = parts.empty() ? 0 : parts[record].start;
+    const View& chosen = view_at(view);
+    return chosen.step > 0 ? start + chosen.offset : start + length(record) - chosen.offset;
+  }
+
   struct Entry {
     Index start;
     Index size;

@@ -48,7 +48,7 @@ class DenseCodes {
   Sequences sequences_{{}};
 };
 
-bool searches_b(const Task& task) { return task.mode == Mode::Local || task.mode == Mode::Fitting; }
+bool searches_b(const Task& task) { return task.is_local() || (task.mode == Mode::Fitting && !task.b_reach); }
 
 // It counts as `cells` of progress.
 Method align_whole(const Pair& pair, const Task& task, const Machine& machine, Monitor& monitor, Index cells,
@@ -163,7 +163,7 @@ Method align_alone(const Pair& pair, const Task& task, const Machine& machine, M
 
 Index longest_span(const Pair& pair, const Scoring& scoring, Score score) {
   const Score per_letter = scoring.gaps.per_letter();
-  if (per_letter == 0) return pair.b.size;
+  if (per_letter == 0 || scoring.splicing) return pair.b.size;
   const Index most_unpaired = (scoring.best * pair.a.size - score) / per_letter;
   return std::clamp<Index>(pair.a.size + most_unpaired, 0, pair.b.size);
 }

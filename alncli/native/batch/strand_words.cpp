@@ -24,6 +24,12 @@ constexpr int kDrop = 12;
 constexpr double kOddsOfPoint = 3.79;
 constexpr double kOddsAgainstChance = 1000;
 
+// In tandem repeats every word is found in every probe. A budget of steps, which each look-up adds to, keeps
+// the time linear there.
+constexpr Index kFirstBudget = 1 << 20;
+constexpr Index kWorkPerLookUp = 8;
+constexpr Index kWorkPerExtension = 16;
+
 // Letters of a probe that score nothing, or never match.
 constexpr char kNeutral = '.';
 constexpr char kUnknown = '?';
@@ -196,7 +202,9 @@ class Probes {
   Index hash(std::uint64_t word) const { return word * 0x9E3779B97F4A7C15 >> (64 - hash_bits_); }
 
   void look_up(std::uint64_t word, std::string_view text, Index at) {
-    for (Index k = heads_[hash(word)]; k >= 0; k = entries_[k].next) {
+    budget_ += kWorkPerLookUp;
+    for (Index k = heads_[hash(word)]; k >= 0 && budget_ > 0; k = entries_[k].next) {
+      --budget_;
       if (entries_[k].word == word) extend(entries_[k], text, at);
     }
   }
@@ -206,6 +214,7 @@ class Probes {
     const Index diagonal = searched_ + at - entry.offset;
     if (diagonal == probe.last_diagonal) return;
     probe.last_diagonal = diagonal;
+    budget_ -= kWorkPerExtension;
     const char* ours = &letters_[probe.start + entry.offset];
     const Index after = std::min<Index>(probe.size - entry.offset, text.size() - at);
     const Index before = std::min<Index>(entry.offset, at);
@@ -239,6 +248,7 @@ class Probes {
   Index index_stride_ = 1;
   Index search_stride_ = 1;
   int least_score_ = 0;
+  Index budget_ = kFirstBudget;
   Index searched_ = 0;  // keeps the diagonals of one text apart from those of the next
 };
 

@@ -15,6 +15,9 @@ struct Kernels;
 namespace sieve {
 struct Kernels;
 }
+namespace spliced {
+struct Kernels;
+}
 
 // Which sequence all pairs of a lane group have in common.
 enum class Shared { Query, Target, Nothing };
@@ -65,6 +68,7 @@ struct Backend {
   void (*search)(PatternGroup&, const Task&, Progress&);
   const multiple::Kernels& multiple_kernels;
   const sieve::Kernels& sieve_kernels;
+  const spliced::Kernels& spliced_kernels;
 
   int lanes_of(int lane_bytes) const { return std::max(1, vector_bytes / lane_bytes); }
 };

@@ -64,6 +64,15 @@ class GapCosts {
 
   bool is_linear() const { return opening() == 0; }
 
+  // With each letter cheaper by this much, which is `per_letter()` at most.
+  GapCosts cheaper_by(Score amount) const {
+    assert(amount <= per_letter());
+    GapCosts cheaper = *this;
+    cheaper.short_.extend -= amount;
+    cheaper.long_.extend -= amount;
+    return cheaper;
+  }
+
  private:
   GapPiece short_;
   GapPiece long_;

@@ -49,12 +49,14 @@ struct Outcome {
   Index start_i = 0;
   Index start_j = 0;
   std::vector<Run> runs;  // the last columns first
+  int gene_strand = 0;    // 1 or -1 if there are introns
 
   void clear() {
     end = {};
     start_i = 0;
     start_j = 0;
     runs.clear();
+    gene_strand = 0;
   }
 
   __attribute__((always_inline)) void prepend(char operation, Index length) {

@@ -33,6 +33,15 @@ Scoring::Scoring(const std::vector<std::vector<Score>>& rows, GapCosts gaps, std
   find_plain_letters();
 }
 
+Scoring Scoring::with_gain_per_letter(Score gain) const {
+  if (letters_ == 0) return Scoring(match + 2 * gain, mismatch + 2 * gain, gaps.cheaper_by(gain));
+  std::vector<std::vector<Score>> rows(letters_);
+  for (Code a = 0; a < letters_; ++a) {
+    for (Code b = 0; b < letters_; ++b) rows[a].push_back(pair(a, b) + 2 * gain);
+  }
+  return Scoring(rows, gaps.cheaper_by(gain), alike_);
+}
+
 // Finds the largest top left corner of the matrix that is match and mismatch: A, C, G and T, as a rule.
 void Scoring::find_plain_letters() {
   if (letters_ < 2) return;

@@ -8,9 +8,11 @@
 #include <cstdint>
 #include <cstring>
 #include <limits>
+#include <optional>
 #include <vector>
 
 #include "core/gaps.hpp"
+#include "core/splicing.hpp"
 
 namespace aln {
 
@@ -77,7 +79,12 @@ class Scoring {
   bool same(Code a, Code b) const { return alike_.empty() ? a == b : alike_[a * letters_ + b] != 0; }
   bool is_plain(const Pair& pair) const { return pair.bound() <= plain; }
 
+  // The scoring in which every letter of an alignment, of either sequence, gains this much more.
+  Scoring with_gain_per_letter(Score gain) const;
+
   GapCosts gaps;
+  // With introns, only spliced/ can align.
+  std::optional<Splicing> splicing;
 
   // The codes below `plain` are the plain letters: two of them score `match` if they are equal, and otherwise
   // score `mismatch` and are not `same`. So comparing them replaces a look-up. In a matrix, letters are plain
@@ -128,12 +135,22 @@ struct Task {
   IdleThreads* idle_threads = nullptr;
   // Some alignment is known to score about the floor, so that a search for a higher one would not pay.
   bool floor_is_close = false;
+  // In a fitting alignment, no more letters than this are free at either end of B. It serves rings, and only
+  // the table, the strips and the bits know of it.
+  std::optional<Index> b_reach = std::nullopt;
+  // A is a transcript's reverse complement.
+  bool a_is_reversed = false;
 
   bool is_local() const { return mode == Mode::Local; }
   bool is_end_to_end() const { return mode == Mode::Global && !free.any(); }
   // H(i, 0) and H(0, j)
   Score left_border(Index i) const { return free.a_start || is_local() ? 0 : -scoring.gaps.cost(i); }
-  Score top_border(Index j) const { return free.b_start || is_local() ? 0 : -scoring.gaps.cost(j); }
+  Score top_border(Index j) const {
+    if (b_reach) return -scoring.gaps.cost(std::max<Index>(0, j - *b_reach));
+    return free.b_start || is_local() ? 0 : -scoring.gaps.cost(j);
+  }
+  // With a free end of B, the first column in which an alignment may end.
+  Index first_end(Index m) const { return b_reach ? m - *b_reach : 0; }
 };
 
 }  // namespace aln

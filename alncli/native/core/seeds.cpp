@@ -1,5 +1,6 @@
 #include "core/seeds.hpp"
 
+#include <array>
 #include <numeric>
 
 namespace aln {
@@ -68,36 +69,101 @@ Diagonals diagonals_in_reach(const Pair& pair, const Task& task, Score floor) {
   return {-unpaired, std::max(-unpaired, m - n + unpaired)};
 }
 
+// What the letters of A can lose against those that B has.
+class Losses {
+ public:
+  Losses(const Pair& pair, const Task& task) : task_(task), scoring_(task.scoring) {
+    if (scoring_.is_plain(pair) && pair.bound() <= kBases) {
+      is_sharp_.fill(true);
+      highest_mismatch_ = scoring_.mismatch;
+      return;
+    }
+    const LetterSet in_a = letters_of(pair.a);
+    const LetterSet in_b = letters_of(pair.b);
+    for (Code a = 0; a < pair.a.bound; ++a) {
+      if (in_a[a]) judge(a, in_b, pair.b.bound);
+    }
+  }
+
+  bool are_all_sharp() const { return are_all_sharp_; }
+
+  bool is_sharp(const std::uint8_t* seed) const {
+    return are_all_sharp_ || std::all_of(seed, seed + Seeds::kLength, [&](Code a) { return is_sharp_[a]; });
+  }
+
+  Score shortfall(const std::uint8_t* letters, Index count) const {
+    Score total = 0;
+    for (Index k = 0; k < count; ++k) total += shortfall_[letters[k]];
+    return total;
+  }
+
+  // The cheapest way past a broken seed. A mismatch or a run of letters of B alone lies in one seed. A run of
+  // letters of A alone may touch two with a letter each, and takes every letter of any further one.
+  Score per_seed() const {
+    const GapCosts& gaps = scoring_.gaps;
+    const Score across_two = (gaps.cost(2) + 2 * scoring_.best) / 2;
+    return std::min(
+        {scoring_.best - highest_mismatch_, gaps.cost(1), across_two, Seeds::kLength * unpaired()});
+  }
+
+ private:
+  static constexpr Code kBases = 4;
+  using LetterSet = std::array<bool, 256>;
+
+  static LetterSet letters_of(const Letters& letters) {
+    LetterSet found{};
+    for (Index k = 0; k < letters.size; ++k) found[letters.bytes()[k]] = true;
+    return found;
+  }
+
+  // Outside the alignment, letters cost nothing and gain nothing.
+  Score unpaired() const { return scoring_.best + (may_skip_rows(task_) ? 0 : scoring_.gaps.per_letter()); }
+
+  void judge(Code a, const LetterSet& in_b, Code bound) {
+    Score best_other = scoring_.worst;
+    for (Code b = 0; b < bound; ++b) {
+      if (in_b[b] && b != a) best_other = std::max(best_other, scoring_.pair(a, b));
+    }
+    const Score own = in_b[a] ? scoring_.pair(a, a) : scoring_.worst;
+    shortfall_[a] = std::min(unpaired(), scoring_.best - std::max(own, best_other));
+    is_sharp_[a] = in_b[a] && own == scoring_.best && best_other < own;
+    if (is_sharp_[a]) {
+      highest_mismatch_ = std::max(highest_mismatch_, best_other);
+    } else {
+      are_all_sharp_ = false;
+    }
+  }
+
+  const Task& task_;
+  const Scoring& scoring_;
+  LetterSet is_sharp_{};
+  std::array<Score, 256> shortfall_{};
+  Score highest_mismatch_ = scoring_.worst;  // of a sharp letter
+  bool are_all_sharp_ = true;
+};
+
 }  // namespace
 
-// The cheapest way past a broken seed. A mismatch or a run of letters of B alone lies in one seed. A run of
-// letters of A alone may touch two with a letter each, and takes every letter of any further one.
-Score Seeds::loss_per_seed(const Task& task) {
-  const Scoring& scoring = task.scoring;
-  const GapCosts& gaps = scoring.gaps;
-  const Score across_two = (gaps.cost(2) + 2 * scoring.best) / 2;
-  // Outside the alignment, letters cost nothing and gain nothing.
-  const Score per_letter = may_skip_rows(task) ? scoring.best : scoring.best + gaps.per_letter();
-  return std::min({scoring.best - scoring.mismatch, gaps.cost(1), across_two, kLength * per_letter});
-}
-
 bool Seeds::can_help(const Pair& pair, const Task& task, Score floor) {
+  if (floor == kNoScore || pair.bound() > kNarrowCodes) return false;
   const Scoring& scoring = task.scoring;
-  const bool holds =
-      floor != kNoScore && pair.bound() <= kNarrowCodes && scoring.is_plain(pair) && loss_per_seed(task) > 0;
-  if (!holds) return false;
+  if (scoring.best + (may_skip_rows(task) ? 0 : scoring.gaps.per_letter()) == 0) return false;
+  const Losses losses(pair, task);
   const Score allowed_loss = scoring.best * pair.a.size - floor;
-  if (allowed_loss > pair.a.size / kLength * loss_per_seed(task)) return false;
+  const Score shortfall = losses.are_all_sharp() ? 0 : losses.shortfall(pair.a.bytes(), pair.a.size);
+  if (shortfall > 0 && 4 * shortfall >= allowed_loss) return true;
+  if (losses.per_seed() == 0 || allowed_loss - shortfall > pair.a.size / kLength * losses.per_seed())
+    return false;
   // Among too many diagonals, nearly every seed is found by chance.
   const Diagonals reach = diagonals_in_reach(pair, task, floor);
   return reach.high - reach.low <= kMostDiagonals;
 }
 
 Seeds::Seeds(const Pair& pair, const Task& task, Score floor)
-    : loss_(loss_per_seed(task)),
-      cut_seeds_(may_skip_rows(task) ? 2 : 1),
-      broken_from_(pair.a.size / kLength) {
-  assert(loss_ > 0);
+    : cut_seeds_(may_skip_rows(task) ? 2 : 1), broken_from_(pair.a.size / kLength) {
+  const Losses losses(pair, task);
+  loss_ = losses.per_seed();
+  if (!losses.are_all_sharp()) shortfall_from_.resize(broken_from_.size());
   const Index m = pair.b.size;
   const auto [low, high] = diagonals_in_reach(pair, task, floor);
   LastSeen words(high - low);
@@ -106,11 +172,16 @@ Seeds::Seeds(const Pair& pair, const Task& task, Score floor)
   Index j = 0;
   for (Index seed = 0; seed < Index(broken_from_.size()); ++seed) {
     const Index i = seed * kLength;
+    if (!losses.is_sharp(a + i)) {
+      shortfall_from_[seed] = losses.shortfall(a + i, kLength);
+      continue;
+    }
     const Index last = std::min(i + high, m - kLength);
     for (; j <= last; ++j) words.add(b + j, j);
     broken_from_[seed] = words.is_recent(a + i, i + high) ? 0 : 1;
   }
   std::partial_sum(broken_from_.rbegin(), broken_from_.rend(), broken_from_.rbegin());
+  std::partial_sum(shortfall_from_.rbegin(), shortfall_from_.rend(), shortfall_from_.rbegin());
 }
 
 }  // namespace aln

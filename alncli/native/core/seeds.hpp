@@ -4,7 +4,9 @@
 // A is cut into short seeds. One that B lacks on every diagonal within reach is broken: any path that passes
 // it has a mismatch or a gap inside it. Taking a broken seed for a whole one only weakens the bound.
 //
-// It holds for plain letters, where every mismatch and gap loses something.
+// That is for seeds of sharp letters: those that score `best` against themselves, and less against any other
+// letter that B has. Each letter of any other seed loses what its best partner falls short by. So a run of N
+// counts in full, and the bound holds for any scoring.
 #pragma once
 
 #include "core/problem.hpp"
@@ -29,17 +31,19 @@ class Seeds {
   }
 
   // How far every such path stays under `best` for each letter of A that is left.
-  Score least_loss(Index i) const { return loss_ * broken_below(i); }
+  Score least_loss(Index i) const {
+    const std::size_t seed = (i + kLength - 1) / kLength;
+    return loss_ * broken_below(i) + (seed < shortfall_from_.size() ? shortfall_from_[seed] : 0);
+  }
 
  private:
   static constexpr Index kMostDiagonals = 1 << 20;
-
-  static Score loss_per_seed(const Task& task);
 
   Score loss_;
   // A path may start inside a seed, or reach it in a gap that is open already; and it may end inside one.
   int cut_seeds_;
   std::vector<std::int32_t> broken_from_;  // how many seeds are broken, from each one on
+  std::vector<Score> shortfall_from_;      // of the other seeds, likewise; empty if there are none
 };
 
 }  // namespace aln

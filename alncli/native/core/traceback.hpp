@@ -72,10 +72,9 @@ class Traceback {
     if (!task_.is_local()) {
       out_.prepend('I', i);
       i = 0;
-      if (task_.mode != Mode::Fitting) {
-        out_.prepend('D', j);
-        j = 0;
-      }
+      const Index start = task_.mode == Mode::Fitting ? std::min(j, task_.b_reach.value_or(j)) : 0;
+      out_.prepend('D', j - start);
+      j = start;
     }
     out_.start_i = i;
     out_.start_j = j;
@@ -209,7 +208,7 @@ End best_end(const Pair& pair, const Task& task, Left left, Up up) {
   BestEnd best(pair, task);
   Score score = task.left_border(n);
   for (Index j = 0; j < m; ++j) {
-    if (task.free.b_end) best.offer(score, n, j);
+    if (task.free.b_end && j >= task.first_end(m)) best.offer(score, n, j);
     score += left(j + 1);
   }
   best.offer(score, n, m);

@@ -139,18 +139,19 @@ class StripAligner {
     const Index m = pair_.b.size;
     if (task_.free.a_end) best.offer(task_.top_border(m), 0, m);
     Row row(scoring_);
-    row.start(task_.free.b_start || Strip::kIsLocal ? m : 0, task_.free.b_start);
+    row.start(task_.free.b_start || Strip::kIsLocal ? task_.b_reach.value_or(m) : 0, task_.free.b_start);
     return row;
   }
 
   // Local ends have all been offered on the way.
   ALN_NOINLINE void offer_last_row([[maybe_unused]] const Row& row, [[maybe_unused]] BestEnd& best) const {
     if constexpr (!Strip::kIsLocal) {
-      if (row.last == pair_.b.size || task_.free.b_end) best.offer(row.last_score, row.i, row.last);
+      const Index first_end = task_.free.b_end ? task_.first_end(pair_.b.size) : pair_.b.size;
+      if (row.last >= first_end) best.offer(row.last_score, row.i, row.last);
       if (!task_.free.b_end) return;
       Score score = row.first_score;
       for (Index j = row.first; j < row.last; ++j) {
-        if (score >= best.end.score) best.offer(score, row.i, j);
+        if (score >= best.end.score && j >= first_end) best.offer(score, row.i, j);
         score += row.step(j + 1);
       }
     }

@@ -32,7 +32,7 @@ struct Costs {
   Score opening;
   Score extend;
   Score unit;
-  Score per_seed;  // the cheapest way past a broken one, as in `Seeds::loss_per_seed`
+  Score per_seed;  // the cheapest way past a broken one, as in core/seeds.cpp
 };
 
 class Wavefronts {

@@ -28,10 +28,11 @@ namespace aln::ALN_ISA {
 
 extern const multiple::Kernels multiple_kernels;
 extern const sieve::Kernels sieve_kernels;
+extern const spliced::Kernels spliced_kernels;
 
 extern const Backend backend = {kName,           kVectorBytes,   align_in_strips, align_in_bit_strips,
                                 align_wavefront, align_in_lanes, search_patterns, multiple_kernels,
-                                sieve_kernels};
+                                sieve_kernels,   spliced_kernels};
 
 }  // namespace aln::ALN_ISA
 

@@ -1,0 +1,66 @@
+"""The model of spliced alignment, which docs/spliced.md describes. benchmarks/spliced fits its numbers."""
+
+from typing import NamedTuple
+
+from alncli.model.alphabet import Alphabet
+from alncli.model.scoring import Identity, Scoring
+
+# What A, C, G and T each cost at one position.
+ByBase = tuple[int, int, int, int]
+
+
+class Site(NamedTuple):
+    """One end of an intron, read along the gene. Position 0 follows that end, and -1 precedes it."""
+
+    # Where the intron's two outermost bases lie, and what the known pairs of them cost.
+    core_position: int
+    cores: tuple[tuple[str, int], ...]
+    # What the bases around add, from `first_position` on.
+    first_position: int
+    context: tuple[ByBase, ...]
+    # No site costs more, and one with any other core costs just this.
+    ceiling: int
+
+    def on_reverse_strand(self) -> "Site":
+        """The same site as the other strand shows it."""
+        complement = str.maketrans("ACGT", "TGCA")
+        return Site(
+            -self.core_position - 2,
+            tuple((core.translate(complement)[::-1], cost) for core, cost in self.cores),
+            -self.first_position - len(self.context),
+            tuple((t, g, c, a) for a, c, g, t in reversed(self.context)),
+            self.ceiling,
+        )
+
+
+class SpliceModel(NamedTuple):
+    match: int
+    mismatch: int
+    gap_open: int
+    gap_extend: int
+    # For pairing the transcript's first base, and again for its last.
+    end_bonus: int
+    shortest_intron: int
+    donor: Site
+    acceptor: Site
+
+    def scoring(self) -> Scoring:
+        return Scoring(
+            Alphabet.DNA, Identity(self.match, self.mismatch), self.gap_open, self.gap_extend, splicing=self
+        )
+
+
+_CORE = (0, 0, 0, 0)
+
+# An exon of one or two bases must never pay for its intron, even with the bonus. Then the best alignment in
+# a stretch of the genome does not depend on the letters beyond it, which the search for hits relies on.
+SPLICE_MODEL = SpliceModel(
+    match=4,
+    mismatch=-6,
+    gap_open=10,
+    gap_extend=4,
+    end_bonus=10,
+    shortest_intron=20,
+    donor=Site(0, (("GT", 12), ("GC", 22), ("AT", 26)), -3, (_CORE,) * 9, 40),
+    acceptor=Site(-2, (("AG", 12), ("AC", 26)), -14, (_CORE,) * 15, 40),
+)

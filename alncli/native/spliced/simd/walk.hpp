@@ -1,0 +1,169 @@
+// The traceback with introns. It follows the rule of core/traceback.hpp, and takes the shortest optimal
+// intron only where neither a pair nor a gap is optimal.
+#pragma once
+
+#include "spliced/simd/strip.hpp"
+
+namespace aln::ALN_ISA {
+
+// One strip's scores. However wide it is, only two pages of steps are recorded at a time. The others are
+// computed again from saved states.
+template <class T>
+class SplicedTable {
+  using Strip = SplicedStrip<T>;
+  using Row = typename Strip::Row;
+  using Record = typename Strip::Record;
+  static constexpr Index kPageSteps = 2048;
+
+ public:
+  SplicedTable(Strip& strip, const Scoring& scoring, const Progress& progress)
+      : strip_(strip), progress_(progress), unused_(scoring) {}
+
+  void cover(const Row& top) {
+    top_ = &top;
+    unused_.reset(top.first, top.last, 0);
+    const Index last_page = page_of(top.last + Strip::kLanes - 1);
+    states_.reserve(last_page + 1);
+    strip_.start(top, states_[0]);
+    for (Index page = 0; page < last_page; ++page) {
+      progress_.check();
+      states_[page + 1] = states_[page];
+      strip_.template advance<false>(states_[page + 1], top, unused_, first_step(page), first_step(page + 1),
+                                     Strip::kHighest, nullptr);
+    }
+    recorded_.fill(-1);
+  }
+
+  // H(i, j), for the top row and those of the strip.
+  Score at(Index i, Index j) {
+    if (i == top_->i) return top_->score(j);
+    if (j == top_->first) return 0;
+    const Index row = i - top_->i - 1;
+    const Index step = Strip::step_of(row, j);
+    const Index page = page_of(step);
+    if (recorded_[page % 2] != page) record(page);
+    return pages_[page % 2][step - first_step(page)].score(row);
+  }
+
+ private:
+  Index page_of(Index step) const { return std::max<Index>(0, step - top_->first - 1) / kPageSteps; }
+  Index first_step(Index page) const { return top_->first + 1 + page * kPageSteps; }
+
+  void record(Index page) {
+    progress_.check();
+    typename Strip::State state = states_[page];
+    const Index end = std::min(first_step(page + 1), top_->last + Strip::kLanes);
+    strip_.template advance<true>(state, *top_, unused_, first_step(page), end, 0,
+                                  pages_[page % 2].reserve(kPageSteps));
+    recorded_[page % 2] = page;
+  }
+
+  Strip& strip_;
+  const Progress& progress_;
+  const Row* top_ = nullptr;
+  Row unused_;  // takes the strip's bottom row
+  Buffer<typename Strip::State> states_;
+  std::array<Buffer<Record>, 2> pages_;
+  std::array<Index, 2> recorded_{};
+};
+
+template <class T>
+class SplicedWalk {
+  using Strip = SplicedStrip<T>;
+  using Row = typename Strip::Row;
+
+ public:
+  SplicedWalk(Strip& strip, const Pair& pair, const Scoring& scoring, const spliced::SiteCosts& costs,
+              const Progress& progress, Outcome& outcome)
+      : i(outcome.end.i),
+        j(outcome.end.j),
+        score(outcome.end.score),
+        strip_(strip),
+        table_(strip, scoring, progress),
+        pair_(pair),
+        scoring_(scoring),
+        costs_(costs),
+        out_(outcome) {}
+
+  bool done() const { return score == 0; }
+
+  // Walks up to this row, which is one strip away at most.
+  void walk_below(const Row& top) {
+    table_.cover(top);
+    while (i > top.i && !done()) {
+      if (!is_in_gap_ && take_pair()) continue;
+      if (take_a_gap(top) || take_b_gap(top)) continue;
+      take_intron(top);
+    }
+  }
+
+  // The part that is still to be traced ends in this cell, with this score.
+  Index i;
+  Index j;
+  Score score;
+
+ private:
+  bool take_pair() {
+    const Code a = pair_.a[i - 1];
+    const Code b = pair_.b[j - 1];
+    const Score before = table_.at(i - 1, j - 1);
+    if (before + scoring_.pair(a, b) + strip_.bonus(i) != score) return false;
+    take(a == b ? '=' : 'X', 1, before);
+    return true;
+  }
+
+  // A gap that starts above the strip is taken as far as the top row.
+  bool take_a_gap(const Row& top) {
+    const GapCosts& gaps = scoring_.gaps;
+    is_in_gap_ = false;
+    const Index rows = i - top.i;
+    for (Index length = 1; length <= rows; ++length) {
+      const Score before = table_.at(i - length, j);
+      if (before - gaps.cost(length) == score) return take('I', length, before);
+      // A longer gap would pass through this cell.
+      if (before - length * gaps.per_letter() < score) return false;
+    }
+    if (top.gap_below(j) - (rows - 1) * gaps.per_letter() != score) return false;
+    is_in_gap_ = true;
+    return take('I', rows, score + rows * gaps.per_letter());
+  }
+
+  bool take_b_gap(const Row& top) {
+    const GapCosts& gaps = scoring_.gaps;
+    for (Index length = 1; j - length > top.first; ++length) {
+      const Score before = table_.at(i, j - length);
+      if (before - gaps.cost(length) == score) return take('D', length, before);
+      if (before - length * gaps.per_letter() < score) break;
+    }
+    return false;
+  }
+
+  // There is one, as nothing else was optimal.
+  void take_intron([[maybe_unused]] const Row& top) {
+    const Score inside = score + costs_.end[j];
+    Index start = j - scoring_.splicing->shortest_intron;
+    while (table_.at(i, start) - costs_.start[start] != inside) {
+      assert(start > top.first);
+      --start;
+    }
+    take('N', j - start, table_.at(i, start));
+  }
+
+  bool take(char operation, Index length, Score before) {
+    out_.prepend(operation, length);
+    if (operation != 'D' && operation != 'N') i -= length;
+    if (operation != 'I') j -= length;
+    score = before;
+    return true;
+  }
+
+  const Strip& strip_;
+  SplicedTable<T> table_;
+  const Pair& pair_;
+  const Scoring& scoring_;
+  const spliced::SiteCosts& costs_;
+  Outcome& out_;
+  bool is_in_gap_ = false;  // one that goes on above the last strip
+};
+
+}  // namespace aln::ALN_ISA
