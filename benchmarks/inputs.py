@@ -1,9 +1,13 @@
 """The sequences of each job: cut from a folder of public data, or generated from a seed to resemble it."""
 
 import random
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
+
+from alncli.model.alphabet import STANDARD_CODE
+from alncli.model.views import ViewKind
 
 Sides = tuple[list[str], list[str]]
 Files = tuple[Path, Path]
@@ -40,7 +44,7 @@ class Generator(random.Random):
         """Substitutions, insertions and deletions of one letter, in equal parts."""
         pieces = []
         start = 0
-        while (at := start + int(self.expovariate(rate))) < len(letters):
+        while rate and (at := start + int(self.expovariate(rate))) < len(letters):
             other = self.choice(alphabet.replace(letters[at], ""))
             pieces += letters[start:at], self.choice((other, letters[at] + other, ""))
             start = at + 1
@@ -78,10 +82,14 @@ class _Sets:
         self._inputs = inputs
         self._name = name
         self._copies = copies
-        # The reversed pair is the forward one but for its strand.
-        self._random = Generator(name.removesuffix("-reversed"))
+        # Such a set is made from the one without its suffix.
+        self._random = Generator(re.sub("-(reversed|rotated|translated)$", "", name))
 
     def sides(self) -> Sides:
+        if self._name.endswith("-rotated"):
+            queries, targets = _Sets(self._inputs, self._name.removesuffix("-rotated"), self._copies).sides()
+            cuts = (self._random.randrange(len(query)) for query in queries)
+            return [query[cut:] + query[:cut] for query, cut in zip(queries, cuts, strict=True)], targets
         if self._name in _PAIRS:
             return self._pair(*_PAIRS[self._name])
         makers: dict[str, Callable[[], Sides]] = {
@@ -92,6 +100,9 @@ class _Sets:
             "reads": self._reads,
             "near-identical": self._near_identical,
             "1M-1-reversed": self._reversed,
+            "clones": self._clones,
+            "coding": self._coding,
+            "coding-translated": self._coding_in_six_frames,
             "primers": lambda: self._pieces(4000, 24, 0.05),
             "genes": lambda: self._pieces(20, 1000, 0.1),
             "long-fitting": lambda: self._pieces(30, 10_000, 0.1),
@@ -121,6 +132,19 @@ class _Sets:
     def _near_identical(self) -> Sides:
         b = self._genome()[:185_000]
         return self._repeated(self._random.mutated(b, 300 / len(b)), b)
+
+    def _clones(self) -> Sides:
+        plasmid = self._genome()[:5000]
+        return [self._random.mutated(plasmid, 0.002) for _ in range(self._inputs.scaled(1000))], [plasmid]
+
+    def _coding(self) -> Sides:
+        proteins = self._protein_file("mmseqs_query500.fasta", 500, 360)[: self._inputs.scaled(40)]
+        return proteins, [self._genome("H_pylori26695_Eslice.fasta", 275_000)]
+
+    def _coding_in_six_frames(self) -> Sides:
+        proteins, (genome,) = self._coding()
+        frames = [ViewKind(strand, STANDARD_CODE, offset) for strand in "+-" for offset in range(3)]
+        return proteins, [frame.letters_of(genome) for frame in frames]
 
     def _tags(self) -> Sides:
         originals = [self._random.sequence(16) for _ in range(self._inputs.scaled(10_000))]

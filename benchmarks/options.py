@@ -16,9 +16,12 @@ class _Step:
     beside: str
     goal: float
     has_same_output: bool = False
+    # Those of the plain run, if they are others.
+    plain_inputs: str | None = None
 
 
 _READS = "global --paired"
+_PRIMERS = "edit-distance --mode fitting --max-distance 3"
 _TWO_THREADS = 1 / 1.6
 _STEPS = {
     "local-1M": _Step("1M-1", "local", "global", 3),
@@ -33,13 +36,22 @@ _STEPS = {
     "columns": _Step("reads", f"{_READS} --columns query,identity,query_aligned", _READS, 1.3),
     "threads-edit": _Step("1M-10", "edit-distance -t 2", "edit-distance", _TWO_THREADS, has_same_output=True),
     "threads-global": _Step("1M-10", "global -t 2", "global", _TWO_THREADS, has_same_output=True),
+    "six-frames": _Step("coding", "local --translate", "local", 1, plain_inputs="coding-translated"),
+    "ring-mito": _Step("mito-rotated", "global --circular", "global", 5, plain_inputs="mito"),
+    "ring-1M": _Step("1M-1-rotated", "global --circular", "global", 5, plain_inputs="1M-1"),
+    "ring-local": _Step("1M-1-rotated", "local --circular", "local", 5, plain_inputs="1M-1"),
+    "ring-edit": _Step("1M-10-rotated", "edit-distance --circular", "edit-distance", 5, plain_inputs="1M-10"),
+    "ring-clones": _Step("clones-rotated", "global --circular", "global", 5, plain_inputs="clones"),
+    "ring-primers": _Step("primers", f"{_PRIMERS} --circular", _PRIMERS, 5),
 }
 
 
 def _row(name: str, step: _Step, bench: Bench) -> list[str]:
     files = bench.inputs.files(step.inputs)
+    plain_files = bench.inputs.files(step.plain_inputs or step.inputs)
     more, plain = bench.in_turns(
-        partial(bench.run_aln, step.run, files, "more"), partial(bench.run_aln, step.beside, files, "plain")
+        partial(bench.run_aln, step.run, files, "more"),
+        partial(bench.run_aln, step.beside, plain_files, "plain"),
     )
     must_agree = step.has_same_output and more.is_finished and plain.is_finished
     if must_agree and not filecmp.cmp(bench.output("more"), bench.output("plain"), shallow=False):

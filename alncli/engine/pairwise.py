@@ -103,8 +103,8 @@ class _Aligner:
             ranks and 2 * (selection.top or 0) < len(chunk.targets.lengths)
         ):
             return True
-        # With a ring or introns, the end of an alignment does not tell where to look for its start.
-        if self._problem.is_circular or self._problem.scoring.splicing is not None:
+        # With introns, the end of an alignment does not tell where to look for its start.
+        if self._problem.scoring.splicing is not None:
             return False
         # The kernels for distances stop early by themselves.
         if chunk.pairs < _WORTH_TWO_PASSES or self._problem.as_distance or selection.hits is not None:

@@ -51,16 +51,33 @@ class SpliceModel(NamedTuple):
 
 
 _CORE = (0, 0, 0, 0)
+_PYRIMIDINE = (1, 0, 1, 0)
 
-# An exon of one or two bases must never pay for its intron, even with the bonus. Then the best alignment in
-# a stretch of the genome does not depend on the letters beyond it, which the search for hits relies on.
+# An outer exon of one or two bases must never pay for its intron. Then the best alignment in a stretch of the
+# genome does not depend on the letters beyond that stretch, which the search for hits relies on.
 SPLICE_MODEL = SpliceModel(
     match=4,
-    mismatch=-6,
-    gap_open=10,
-    gap_extend=4,
-    end_bonus=10,
+    mismatch=-10,
+    gap_open=12,
+    gap_extend=6,
+    end_bonus=15,
     shortest_intron=20,
-    donor=Site(0, (("GT", 12), ("GC", 22), ("AT", 26)), -3, (_CORE,) * 9, 40),
-    acceptor=Site(-2, (("AG", 12), ("AC", 26)), -14, (_CORE,) * 15, 40),
+    donor=Site(
+        core_position=0,
+        cores=(("GT", 12), ("GC", 26), ("AT", 26)),
+        first_position=-3,
+        context=(
+            *((0, 0, 1, 1), (0, 1, 1, 1), (2, 2, 0, 2)),
+            *(_CORE, _CORE),
+            *((0, 2, 0, 2), (0, 1, 1, 2), (2, 2, 0, 2), (0, 1, 0, 0)),
+        ),
+        ceiling=40,
+    ),
+    acceptor=Site(
+        core_position=-2,
+        cores=(("AG", 12), ("AC", 26)),
+        first_position=-14,
+        context=(*[_PYRIMIDINE] * 10, (0, 0, 0, 0), (2, 0, 2, 1), _CORE, _CORE, (1, 1, 0, 1)),
+        ceiling=40,
+    ),
 )

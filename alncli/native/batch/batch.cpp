@@ -14,7 +14,10 @@ Item item_for(const Batch& batch, const Task& task, const Result& known, Index i
   Item item{index, batch.pair(known), 0, floor, known.score != kNoScore, batch.is_reversed(known)};
   if (floor != kNoScore) item.floor += batch.bonus(known);
   const bool searches_b = task.mode == Mode::Local || task.mode == Mode::Fitting;
-  if (known.score != kNoScore && searches_b && !batch.targets.are_rings) {
+  item.b_is_ring = batch.targets.are_rings;
+  if (known.score == kNoScore || !searches_b) return item;
+  if (!item.b_is_ring || longest_span(item.pair, task.scoring, item.floor) <= item.pair.b.size / 2) {
+    item.b_is_ring = false;
     const Window ends{known.target_end - Result::kRoughEnd, known.target_end};
     const Stretch stretch = stretch_before(item.pair, task, item.floor, ends);
     item.pair = stretch.pair;

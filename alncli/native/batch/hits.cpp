@@ -231,6 +231,7 @@ class HitFinder {
       const Pair pair = batch_.pair(pairs_[window.pair]);
       if (window.best.end.j - window.best.start_j <= pair.b.size / 2) continue;
       items.push_back({&window - windows.data(), pair, 0, floor_of(window.pair)});
+      items.back().b_is_ring = true;
       window.first = 0;
       window.last = pair.b.size;
     }

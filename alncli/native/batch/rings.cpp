@@ -8,6 +8,7 @@
 
 #include "batch/single.hpp"
 #include "core/chain.hpp"
+#include "core/seeds.hpp"
 
 namespace aln {
 namespace {
@@ -49,11 +50,14 @@ class RotationSearch {
   // From a rotation that is likely to be near the best.
   void start_from(Index rotation) {
     try_rotation(rotation);
-    for (Index first = rotation + 1; first < turn_; first += kWidestRange) {
-      add({first, std::min(first + kWidestRange, turn_) - 1, -kNoScore});
+    // Neighbouring ranges compute some cells twice, which pays only if seeds then rule most of them out.
+    const Pair narrow{pair_.a, pair_.b.part(0, turn_ + std::min(turn_, kWidestRange))};
+    const Index width = Seeds::can_help(narrow, relaxed(task_), needed(0)) ? kWidestRange : turn_;
+    for (Index first = rotation + 1; first < turn_; first += width) {
+      add({first, std::min(first + width, turn_) - 1, -kNoScore});
     }
-    for (Index end = rotation; end > 0; end -= kWidestRange) {
-      add({std::max<Index>(0, end - kWidestRange), end - 1, -kNoScore});
+    for (Index end = rotation; end > 0; end -= width) {
+      add({std::max<Index>(0, end - width), end - 1, -kNoScore});
     }
   }
 
@@ -201,7 +205,10 @@ void align_on_rings(const Items& items, const Task& task, const Machine& machine
     const Score floor = std::max(task.floor, item.floor);
     const Index turn = item.pair.b.size / 2;
     Item changed = item;
-    if (item.pair.cells() == 0) {
+    changed.b_is_ring = false;
+    if (!item.b_is_ring) {
+      linear.push_back(item);
+    } else if (item.pair.cells() == 0) {
       changed.pair.b = item.pair.b.part(0, turn);
       linear.push_back(changed);
     } else if (!is_global && longest_ring_span(item.pair, task, floor) <= turn) {

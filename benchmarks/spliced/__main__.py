@@ -1,0 +1,122 @@
+"""Prints the tables of docs/spliced.md: introns found exactly, and time, beside exonerate and minimap2.
+
+DATA holds spliced/ and genomes/. The peers are given one pair at a time, so they need not search.
+"""
+
+import re
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+
+from benchmarks.bench import markdown_row
+from benchmarks.inputs import Generator, fasta_text, read_fasta
+from benchmarks.spliced.genes import (
+    EDIT_RATES,
+    Gene,
+    Intron,
+    Tally,
+    fitted_half,
+    held_out_half,
+    noisy,
+    parse_introns,
+    read_genes,
+)
+
+ALN = Path(sys.executable).with_name("aln")
+Finder = Callable[[list[Gene], Path], list[frozenset[Intron]]]
+
+
+def output_of(command: str, genes: list[Gene], folder: Path) -> str:
+    (folder / "t.fa").write_text(fasta_text("t", (gene.transcript for gene in genes)))
+    (folder / "g.fa").write_text(fasta_text("g", (gene.genome for gene in genes)))
+    return subprocess.run(command.split(), cwd=folder, check=True, capture_output=True, text=True).stdout
+
+
+def with_aln(genes: list[Gene], folder: Path) -> list[frozenset[Intron]]:
+    rows = output_of(f"{ALN} spliced t.fa g.fa --paired -t 1 --columns introns --no-header", genes, folder)
+    return [parse_introns(row) for row in rows.splitlines()]
+
+
+def with_exonerate(genes: list[Gene], folder: Path) -> list[frozenset[Intron]]:
+    command = (
+        "exonerate -m est2genome --bestn 1 --showalignment no --showvulgar no --showtargetgff yes t.fa g.fa"
+    )
+    reports = (output_of(command, [gene], folder).partition("END OF GFF DUMP")[0] for gene in genes)
+    ranges = (re.findall(r"\tintron\t(\d+)\t(\d+)", report) for report in reports)
+    return [frozenset((int(first), int(last)) for first, last in found) for found in ranges]
+
+
+def with_minimap2(genes: list[Gene], folder: Path) -> list[frozenset[Intron]]:
+    def introns_of(gene: Gene) -> frozenset[Intron]:
+        sam = output_of("minimap2 -t 1 -ax splice g.fa t.fa", [gene], folder)
+        fields = next(line for line in sam.splitlines() if not line.startswith("@")).split("\t")
+        position, introns = int(fields[3]), set()
+        for length, operation in re.findall(r"(\d+)([MDN])", fields[5]):
+            if operation == "N":
+                introns.add((position, position + int(length) - 1))
+            position += int(length)
+        return frozenset(introns)
+
+    return list(map(introns_of, genes))
+
+
+FINDERS: dict[str, Finder] = {"aln": with_aln, "minimap2": with_minimap2, "exonerate": with_exonerate}
+
+
+def accuracy_row(name: str, genes: list[Gene], copies: int, folder: Path) -> list[str]:
+    held_out = {gene.name for gene in held_out_half(genes)}
+    whole, apart, seconds = [], [], []
+    for rate in EDIT_RATES:
+        cases = noisy(genes, rate, copies, "benchmark")
+        started = time.perf_counter()
+        found = FINDERS[name](cases, folder)
+        seconds.append((time.perf_counter() - started) * len(genes) / len(cases))
+        whole.append(Tally.of(cases, found).accuracy)
+        kept = [(case, theirs) for case, theirs in zip(cases, found, strict=True) if case.name in held_out]
+        apart.append(Tally.of(*zip(*kept, strict=True)).accuracy)
+    shares = (", ".join(f"{value:.1f}" for value in values) for values in (whole, apart))
+    return [name, *shares, ", ".join(f"{value:.2f}" for value in seconds)]
+
+
+def large_row(data: Path, rate: float, folder: Path) -> list[str]:
+    """A transcript of 50 exons of 200 bases, in the middle of 2 Mbp."""
+    generator = Generator("large")
+    flanks = read_fasta(data / "genomes" / "chr1M.fasta")[0][1].upper()
+    exons = [generator.sequence(200) for _ in range(50)]
+    genome, introns = flanks[:500_000] + exons[0], set()
+    for exon in exons[1:]:
+        intron = f"GTAAGT{generator.sequence(20_000)}TTTTCTTTCAG"
+        introns.add((len(genome) + 1, len(genome) + len(intron)))
+        genome += intron + exon
+    gene = Gene(
+        "large", generator.mutated("".join(exons), rate), genome + flanks[500_000:], "+", frozenset(introns)
+    )
+    started = time.perf_counter()
+    tally = Tally.of([gene], with_aln([gene], folder))
+    seconds = time.perf_counter() - started
+    return [f"{rate:.0%}", f"{tally.right} of {len(introns)}", str(tally.false), f"{seconds:.1f}"]
+
+
+@click.command(help=__doc__, context_settings={"show_default": True})
+@click.argument("data", type=click.Path(exists=True, path_type=Path))
+@click.argument("programs", nargs=-1, type=click.Choice(list(FINDERS)))
+@click.option("--copies", default=2, help="Noisy copies of each transcript, at each rate.")
+def main(data: Path, programs: tuple[str, ...], copies: int) -> None:
+    genes = read_genes(data / "spliced")
+    counts = [sum(len(gene.introns) for gene in half(genes)) for half in (fitted_half, held_out_half)]
+    click.echo(f"{len(genes)} genes; {counts[0]} introns were fitted on, and {counts[1]} held out.\n")
+    click.echo("| program | all genes, % | held out, % | seconds |\n|---|---|---|---|")
+    with TemporaryDirectory() as folder:
+        for name in programs or FINDERS:
+            click.echo(markdown_row(accuracy_row(name, genes, copies, Path(folder))))
+        click.echo("\n| edits in 10 kb against 2 Mbp | introns found | false | seconds |\n|---|--:|--:|--:|")
+        for rate in EDIT_RATES[:2]:
+            click.echo(markdown_row(large_row(data, rate, Path(folder))))
+
+
+main()
