@@ -126,7 +126,12 @@ class RowLayout:
 class Side: ...
 
 def side(
-    sequences: Sequences, names: list[str], letters: list[str], qualities: list[str] | None, /
+    sequences: Sequences,
+    names: list[str],
+    letters: list[str],
+    qualities: list[str] | None,
+    descriptions: list[str] | None,
+    /,
 ) -> Side: ...
 
 class Printed:

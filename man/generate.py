@@ -11,6 +11,9 @@ from alncli.cli.commands import SCORING_HELP
 from alncli.cli.group import aln
 from alncli.cli.parameters import SectionedCommand
 from alncli.formats.columns import COLUMNS, DEFAULT_COLUMNS
+from alncli.model.commands import Command
+from alncli.request.options import SECTIONS, options_of
+from alncli.request.values import Choice, Flag
 
 EXIT_STATUSES = {
     "0": "Success, also when a filter leaves no result or the reader closes the pipe.",
@@ -72,6 +75,27 @@ def columns() -> list[str]:
     return [escaped(introduction), *terms((column.name, column.help) for column in COLUMNS.values())]
 
 
+def all_options() -> dict[str, list[str]]:
+    """Each with the commands that take it."""
+    sections = {}
+    for record, title in SECTIONS.items():
+        items = []
+        for _, option in options_of(record):
+            takers = [command.value for command in Command if command in option.commands]
+            others = [command.value for command in Command if command not in option.commands]
+            scope = (
+                f"For {', '.join(takers)}." if len(takers) <= len(others) else f"Not for {', '.join(others)}."
+            )
+            value = "" if isinstance(option.kind, Flag) else f" {option.metavar or option.kind.metavar}"
+            if isinstance(option.kind, Choice):
+                value = f" {'|'.join(option.kind.values)}"
+            items.append(
+                (", ".join(option.flags.split()) + value, f"{option.help} {scope if others else ''}")
+            )
+        sections[f"OPTIONS: {title.upper()}"] = terms(items)
+    return sections
+
+
 def command_page(command: SectionedCommand, parent: click.Context) -> str:
     context = click.Context(command, parent, command.name)
     sections = {title.upper(): terms(records) for title, records in command.sections(context)}
@@ -90,6 +114,7 @@ def pages() -> dict[str, str]:
         "COMMANDS": terms(
             (str(command.name), command.get_short_help_str(100)) for command in commands.values()
         ),
+        **all_options(),
         "SCORING": [escaped(SCORING_HELP), *paragraphs(TIES)],
         "COLUMNS": columns(),
     }

@@ -69,12 +69,30 @@ def test_ci_runs_the_readmes_test_command():
     assert command in (ROOT / ".ci/run").read_text()
 
 
-MIGRATIONS = re.findall(
-    r"^\| `(.*)` \| `aln (.*)` \|$", (ROOT / "docs/migrating.md").read_text(), re.MULTILINE
-)
+def migrations(heading):
+    tables = re.findall(
+        rf"^\| {heading} \|.*?\n\n", (ROOT / "docs/migrating.md").read_text(), re.MULTILINE | re.DOTALL
+    )
+    return re.findall(r"^\| `(.*)` \| `aln (.*)` \|$", "".join(tables), re.MULTILINE)
 
 
-@pytest.mark.parametrize(("call", "command"), MIGRATIONS)
+@pytest.mark.parametrize(("call", "command"), migrations("for"))
+def test_migrations_run(aln, call, command):
+    samples = {
+        "a": "hba",
+        "b": "hbb",
+        "cdna": "epsilon_globin_cds",
+        "gene": "epsilon_globin",
+        "family": "opsins",
+    }
+    for name, sample in samples.items():
+        shutil.copy(SAMPLES / f"{sample}.fa", f"{name}.fa")
+    assert aln.text(command)
+    need(call.split()[0])
+    assert shell(call).stdout
+
+
+@pytest.mark.parametrize(("call", "command"), migrations("call"))
 def test_migrations_give_the_same_number(aln, call, command):
     shutil.copy(SAMPLES / "hba.fa", "a.fa")
     shutil.copy(SAMPLES / "hbb.fa", "b.fa")

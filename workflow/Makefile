@@ -5,7 +5,7 @@ OUTPUT = alignments.tsv
 SHARDS = 4
 
 # The formats whose parts join into the whole, by name and by extension. The Snakefile has the same list.
-JOINABLE = tsv tab csv json jsonl ndjson sam paf fasta fa afa fas mfa faa fna emboss needle water pair
+JOINABLE = tsv tab csv json jsonl ndjson sam paf fasta fa afa fas mfa faa fna emboss needle water pair blast m8 b6 gff3 gff bed
 
 # As aln chooses it: by -f, else by the extension. With --columns it is always a table.
 NAMED := $(patsubst -f%,%,$(filter -f%,$(subst -f ,-f,$(subst --format ,-f,$(subst =, ,$(strip $(COMMAND)))))))

@@ -3,8 +3,8 @@
 from alncli.api.aligner import Aligner
 from alncli.api.functions import align, align_many, edit_distance, spliced
 from alncli.api.reading import read
+from alncli.api.results import Alignment
 from alncli.errors import AlnError, AlnWarning, DataError, UsageError
-from alncli.model.alignment import Alignment
 from alncli.model.sequence import Sequence
 
 __all__ = [

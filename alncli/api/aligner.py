@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, Literal, NamedTuple, TypeVar, cast, overload
 
 from alncli.api.notes import warn, warning_of_notes
 from alncli.api.records import (
@@ -17,12 +17,12 @@ from alncli.api.records import (
     pairing_of,
     slip_among,
 )
+from alncli.api.results import Alignment
 from alncli.engine.one_pair import OnePair, Screen, is_one_call, screen
 from alncli.errors import AlnError, UsageError
 from alncli.formats import OBJECTS
 from alncli.inputs import clean_strings
 from alncli.inputs.letters import final_stops
-from alncli.model.alignment import Alignment
 from alncli.model.alphabet import DNA_LETTERS, Alphabet
 from alncli.model.commands import Command
 from alncli.model.events import AlignmentBlock, TakeNote, each_alignment
@@ -124,7 +124,7 @@ class Aligner(Generic[_Result, _Score]):
         blocks = self._blocks(
             numbered(queries, "a"), None if targets is None else numbered(targets, "b"), paired
         )
-        return each_alignment(blocks)
+        return cast("Iterator[Alignment]", each_alignment(blocks))
 
     def scores(self, queries: Sequences, targets: "Sequences | None" = None) -> "numpy.typing.NDArray[Any]":
         """A row for each query and a column for each target; without targets, for each query again.
@@ -257,7 +257,7 @@ class Aligner(Generic[_Result, _Score]):
         if is_one_call(problem, request.selection):
             gives_hint = alphabet is Alphabet.DNA and request.choosing.strand is None
             on_opposite = partial(warn, ONE_PAIR) if gives_hint else None
-            one_pair = OnePair(problem, request.selection, request.resources, on_opposite)
+            one_pair = OnePair(problem, request.selection, request.resources, Alignment, on_opposite)
         self._prepared[alphabet] = _Prepared(notes, one_pair, None if notes else self._screen(alphabet))
         return self._prepared[alphabet]
 
@@ -286,7 +286,7 @@ class Aligner(Generic[_Result, _Score]):
             )
             return (in_memory(pairing) if in_one_block else pairing), alphabet
 
-        return warning_of_notes(align_pairs(self._request, read))
+        return warning_of_notes(align_pairs(self._request, read, Alignment))
 
 
 def request_for(mode: str, distance: bool, options: Mapping[str, object]) -> Request:

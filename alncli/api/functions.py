@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, overload
 
 from alncli.api.aligner import Aligner, AnyMode, check_names
 from alncli.api.records import SequenceLike, Sequences
-from alncli.model.alignment import Alignment
+from alncli.api.results import Alignment
 from alncli.request.options import OPTIONS, BatchOptions, EditOptions, Real, ScoreOptions, SplicedOptions
 
 if TYPE_CHECKING:

@@ -18,6 +18,7 @@ _TAKING_REQUESTS = (
         Gaps at the ends cost as much as any other, unless --free-ends says otherwise. Given two files,
         every record of A meets every record of B; given one, every pair of its records is aligned.
         """,
+        examples=("a.fa b.fa", "a.fa b.fa --strand both --circular", "family.fa -f matrix"),
         epilog=SCORING_HELP,
     ),
     RequestCommand(
@@ -26,6 +27,11 @@ _TAKING_REQUESTS = (
 
         The score is never below zero; if no pair of letters scores above zero, the alignment is empty.
         """,
+        examples=(
+            "a.fa b.fa",
+            "protein.fa family.fa --top 5 -f blast",
+            "protein.fa genome.fa --translate --hits 3",
+        ),
         epilog=SCORING_HELP,
     ),
     RequestCommand(
@@ -35,6 +41,10 @@ _TAKING_REQUESTS = (
         Use it to place a gene, a read or a primer in a longer sequence. What lies outside that part of B is
         free.
         """,
+        examples=(
+            "a.fa genome.fa --strand both",
+            "seq:ATGGTGCATCTGACTCCTGA genome.fa --hits all --min-score 30 -f bed",
+        ),
         epilog=SCORING_HELP,
     ),
     RequestCommand(
@@ -45,6 +55,7 @@ _TAKING_REQUESTS = (
         transcript and of the gene. A poly-A tail is left out. Give the gene's region, as in
         genome.fa:chr11:5200000-5300000, since the time grows with the target's length.
         """,
+        examples=("cdna.fa genome.fa", "cdna.fa genome.fa:19001-22000 -o gene.gff3"),
         inputs="TRANSCRIPTS GENOME",
     ),
     RequestCommand(
@@ -54,6 +65,10 @@ _TAKING_REQUESTS = (
         An edit inserts, deletes or substitutes one letter. Strings given with -s are compared as text,
         exactly as typed, unless --alphabet says otherwise.
         """,
+        examples=(
+            "-s kitten sitting",
+            "primers.fa genome.fa --mode fitting --max-distance 2 --strand both -f tsv",
+        ),
     ),
     RequestCommand(
         Command.LCS,
@@ -62,6 +77,7 @@ _TAKING_REQUESTS = (
         Its letters are in both sequences in the same order, though not always side by side. The score is
         its length. Strings given with -s are compared as text.
         """,
+        examples=("-s ATGTTATA ATCGTCC", "old.txt new.txt --unit line"),
     ),
     RequestCommand(
         Command.HAMMING,
@@ -69,6 +85,7 @@ _TAKING_REQUESTS = (
 
         They must be equally long. Strings given with -s are compared as text.
         """,
+        examples=("-s karolin kathrin", "primers.fa --max-distance 5 -f tsv"),
     ),
     RequestCommand(
         Command.SCORE,
@@ -77,6 +94,7 @@ _TAKING_REQUESTS = (
         Give its two rows with -s, or a file of an alignment. Gaps are -, _ or a full stop; put -- before
         rows that start with -. For more than two rows, the result is the sum over all pairs of rows.
         """,
+        examples=("-s GA-TTACA GATTTACA", "aligned.fa --gap-open 10 --gap-extend 1"),
         epilog=SCORING_HELP,
     ),
     RequestCommand(
@@ -86,6 +104,7 @@ _TAKING_REQUESTS = (
         Every record of every file becomes a row, in input order. Unlike the pairwise commands, this is a
         heuristic: it seeks the columns most likely to be right, and promises no optimal score.
         """,
+        examples=("family.fa", "family.fa -o family.aln --tree family.nwk"),
         inputs="FILE...",
     ),
 )
@@ -130,4 +149,23 @@ def completion(shell: str) -> None:
     write([completer(click.get_current_context().find_root().command, {}, "aln", "_ALN_COMPLETE").source()])
 
 
-COMMANDS = (*_TAKING_REQUESTS, info, completion)
+@click.command(cls=SectionedCommand)
+@click.argument("command", required=False)
+def man(command: str | None) -> None:
+    """Show the manual, or one command's page of it.
+
+    \b
+    aln man
+    aln man local
+
+    Plain 'man aln' finds the pages only while the environment that holds aln is active.
+    """
+    from alncli.cli.manual import show_page
+
+    names = [str(each.name) for each in COMMANDS]
+    if command is not None and command not in names:
+        raise click.BadParameter(f"choose from {', '.join(names)}", param_hint="COMMAND")
+    show_page("aln" if command is None else f"aln-{command}")
+
+
+COMMANDS = (*_TAKING_REQUESTS, info, man, completion)

@@ -1,6 +1,7 @@
 """The options of a request as Click's parameters, and commands whose help lists them in sections."""
 
 from collections.abc import Iterator
+from inspect import cleandoc
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -35,8 +36,26 @@ class SectionedCommand(click.Command):
 class RequestCommand(SectionedCommand):
     """Builds a request and carries it out. Its options load when needed, which keeps `aln -h` quick."""
 
-    def __init__(self, command: Command, help: str, epilog: str | None = None, inputs: str = "A [B]") -> None:
-        super().__init__(command.value, help=help, epilog=epilog, callback=self._carry_out)
+    def __init__(
+        self,
+        command: Command,
+        help: str,
+        examples: tuple[str, ...],
+        epilog: str | None = None,
+        inputs: str = "A [B]",
+    ) -> None:
+        """Each example is what follows the command's name. They follow the help's first sentence."""
+        headline, _, details = cleandoc(help).partition("\n\n")
+        lines = "".join(f"\naln {command.value} {example}" for example in examples)
+        self._brief_help = f"{headline}\n\n\b{lines}"
+        super().__init__(
+            command.value,
+            {"help_option_names": ["--help"]},
+            self._carry_out,
+            help=f"{self._brief_help}\n\n{details}",
+            epilog=epilog,
+        )
+        self.examples = examples
         self._command = command
         self._inputs = inputs
 
@@ -56,6 +75,36 @@ class RequestCommand(SectionedCommand):
             for name, option in options_of(record):
                 if self._command in option.commands:
                     yield _Option(name, option, title)
+        yield click.Option(
+            ["-h"],
+            is_flag=True,
+            is_eager=True,
+            expose_value=False,
+            callback=self._show_brief_help,
+            help="Show the common options and exit.",
+        )
+
+    def _show_brief_help(self, ctx: click.Context, _option: click.Parameter, is_given: bool) -> None:
+        if not is_given or ctx.resilient_parsing:
+            return
+        from alncli.request.options import COMMON_FLAGS
+
+        formatter = ctx.make_formatter()
+        self.format_usage(ctx, formatter)
+        formatter.write_paragraph()
+        with formatter.indentation():
+            formatter.write_text(self._brief_help)
+        common = (option for option in self.get_params(ctx) if option.opts[-1] in COMMON_FLAGS.split())
+        with formatter.section("Common options"):
+            formatter.write_dl(
+                [record for option in common if (record := option.get_help_record(ctx))], col_max=24
+            )
+        formatter.write_paragraph()
+        formatter.write_text(
+            f"'{ctx.command_path} --help' lists every option, and 'aln man {self.name}' is its manual."
+        )
+        click.echo(formatter.getvalue(), nl=False)
+        ctx.exit()
 
     def _carry_out(self, inputs: tuple[str, ...], **values: object) -> None:
         from alncli.cli.showing import carry_out

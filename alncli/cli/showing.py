@@ -4,6 +4,7 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
+from contextlib import redirect_stderr
 from itertools import chain
 from typing import TypeVar, cast
 
@@ -24,6 +25,12 @@ _Result = TypeVar("_Result")
 
 
 def carry_out(request: Request) -> None:
+    # An error is printed only after this has ended.
+    with redirect_stderr(None if request.running.quiet else sys.stderr):
+        _show(request)
+
+
+def _show(request: Request) -> None:
     _check_destinations(request)
     with ProgressBar() as bar:
         if request.command is Command.MULTIPLE:
@@ -47,7 +54,9 @@ def _show_pairs(request: Request, bar: ProgressBar) -> None:
     results = _saying_notes(_drawing_plots(events, request.teaching.plot), bar)
     report = next(results)
     assert isinstance(report, Report)
-    report = report._replace(**_look(request.writing)._asdict())
+    report = report._replace(
+        **_look(request.writing)._asdict(), is_on_terminal=_is_on_terminal(request.writing)
+    )
     if request.command is Command.SCORE:
         result = next(results)
         if isinstance(result, SumOfPairs):
@@ -116,8 +125,12 @@ def _misleading_names(request: Request) -> Iterator[str | None]:
     yield misleading_name(request.teaching.plot, "SVG", (".svg", ".xml"))
 
 
+def _is_on_terminal(writing: Writing) -> bool:
+    return writing.output in (None, "-") and sys.stdout is not None and sys.stdout.isatty()
+
+
 def _look(writing: Writing) -> Look:
-    on_terminal = writing.output in (None, "-") and sys.stdout is not None and sys.stdout.isatty()
+    on_terminal = _is_on_terminal(writing)
     if writing.color is None:
         color = on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
     else:

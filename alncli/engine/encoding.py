@@ -46,6 +46,10 @@ class Encoded:
         return [length + 1 if stop else length for length, stop in zip(self.lengths, stops, strict=True)]
 
     @cached_property
+    def descriptions(self) -> list[str]:
+        return list(map(self.block.description, range(len(self.block))))
+
+    @cached_property
     def is_a_to_z(self) -> bool:
         joined = "".join(self.block.letters)
         return self.tokens is None and joined.isascii() and joined.isalpha()

@@ -40,6 +40,7 @@ class OnePair:
         problem: Problem,
         selection: Selection,
         resources: Resources,
+        result_type: type[Alignment],
         on_opposite: Callable[[], None] | None,
     ) -> None:
         assert is_one_call(problem, selection)
@@ -63,7 +64,7 @@ class OnePair:
             machine(),
             encoder.table,
             views,
-            alignment_maker(problem),
+            alignment_maker(problem, result_type),
             QUICK_CELLS,
             statistics,
             on_opposite,

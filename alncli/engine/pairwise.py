@@ -11,6 +11,7 @@ from alncli.engine.results import ResultBlock
 from alncli.engine.scheduler import run_in_order
 from alncli.engine.sieve import Sieve
 from alncli.errors import DataError
+from alncli.model.alignment import Alignment
 from alncli.model.events import AlignmentBlock, Progress
 from alncli.model.job import Mode, Pairing, Problem, Resources, Selection
 from alncli.model.significance import Significance
@@ -20,7 +21,11 @@ _WORTH_TWO_PASSES = 8
 
 
 def align_all(
-    pairing: Pairing, problem: Problem, selection: Selection, resources: Resources
+    pairing: Pairing,
+    problem: Problem,
+    selection: Selection,
+    resources: Resources,
+    result_type: type[Alignment] = Alignment,
 ) -> Iterator[AlignmentBlock | Progress]:
     """The results in input order, block by block as they are finished, and word of progress between them."""
     significance = Significance.of(problem.scoring) if problem.mode is Mode.LOCAL else None
@@ -30,7 +35,10 @@ def align_all(
     done = run_in_order(chunks_of(pairing, encoder, selection, sieve), aligner.align, resources.threads)
     if selection.top is not None or selection.whole_queries:
         done = _merge_slices(done, selection.top)
-    return (ResultBlock(item, problem, significance) if isinstance(item, Chunk) else item for item in done)
+    return (
+        ResultBlock(item, problem, significance, result_type) if isinstance(item, Chunk) else item
+        for item in done
+    )
 
 
 class _Aligner:

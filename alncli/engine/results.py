@@ -1,8 +1,9 @@
 """Native results as the model's `AlignmentBlock`."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
+from functools import partial
 from itertools import product
 
 from alncli.engine.backend import native
@@ -10,12 +11,11 @@ from alncli.engine.chunks import Chunk
 from alncli.engine.encoding import Encoded
 from alncli.engine.native_scoring import native_ends
 from alncli.model.alignment import Alignment, Path, unscaled
-from alncli.model.alphabet import Alphabet, Unit
-from alncli.model.events import RowTemplate, SamTemplate
+from alncli.model.alphabet import Alphabet
+from alncli.model.events import RowTemplate, SamTemplate, SpellStatistics
 from alncli.model.job import Problem
 from alncli.model.sequence import Sequence
 from alncli.model.significance import Database, Significance
-from alncli.model.text import bits_text, evalue_text
 
 # Python checks alignments that could have a longer one.
 _LONGEST_SAM_RUN = 2**28
@@ -23,7 +23,14 @@ _MADE_AT_A_TIME = 256
 
 
 class ResultBlock:
-    def __init__(self, chunk: Chunk, problem: Problem, significance: Significance | None) -> None:
+    def __init__(
+        self,
+        chunk: Chunk,
+        problem: Problem,
+        significance: Significance | None,
+        result_type: type[Alignment] = Alignment,
+    ) -> None:
+        self._result_type = result_type
         self._chunk = chunk
         self._problem = problem
         self._significance = significance
@@ -41,7 +48,7 @@ class ResultBlock:
     def _up_to(self, count: int) -> Iterator[Alignment]:
         chunk, problem = self._chunk, self._problem
         queries, targets = _records(chunk.queries), _records(chunk.targets)
-        maker = alignment_maker(problem)
+        maker = alignment_maker(problem, self._result_type)
         statistics = None if self._significance is None else self._statistics
         kinds = None
         if problem.is_circular or problem.translation is not None:
@@ -59,6 +66,17 @@ class ResultBlock:
             found[chunk.results[index][0]].append(alignment)
         for query in range(chunk.first_query, chunk.end_query):
             yield chunk.queries[query], found[query]
+
+    def targets_by_query(self) -> Iterator[tuple[int, str, list[int]]]:
+        chunk = self._chunk
+        numbers = memoryview(self.scores()).cast("q")
+        queries, targets = numbers[::3].tolist(), numbers[1::3].tolist()
+        for query in range(chunk.first_query, chunk.end_query):
+            yield (
+                query,
+                chunk.queries.block.names[query],
+                targets[bisect_left(queries, query) : bisect_right(queries, query)],
+            )
 
     def scores(self) -> bytes:
         return self._chunk.results.scores()
@@ -115,15 +133,31 @@ class ResultBlock:
         places = [place for place, column in enumerate(template.columns) if column not in known]
         supplied = [[template.value(place, found) for found in self] for place in places]
         layout = native.RowLayout(fields, list(template.texts), template.is_mapping, supplied)
-        printed = self._printed(template.spell(queries.block.names), template.spell(targets.block.names))
-        return native.RowPrinter(printed, layout, self._statistics_as_text)
+        descriptions = [
+            template.spell(side.descriptions) if f"{name}_description" in template.columns else None
+            for name, side in (("query", queries), ("target", targets))
+        ]
+        printed = self._printed(
+            template.spell(queries.block.names), template.spell(targets.block.names), *descriptions
+        )
+        return native.RowPrinter(
+            printed, layout, partial(self._statistics_as_text, template.spell_statistics)
+        )
 
-    def _printed(self, query_names: list[str], target_names: list[str]) -> native.Printed:
+    def _printed(
+        self,
+        query_names: list[str],
+        target_names: list[str],
+        query_descriptions: list[str] | None = None,
+        target_descriptions: list[str] | None = None,
+    ) -> native.Printed:
         queries, targets = self._chunk.queries, self._chunk.targets
         return native.Printed(
             self._chunk.results,
-            native.side(queries.codes, query_names, queries.texts, queries.block.qualities),
-            native.side(targets.codes, target_names, targets.texts, None),
+            native.side(
+                queries.codes, query_names, queries.texts, queries.block.qualities, query_descriptions
+            ),
+            native.side(targets.codes, target_names, targets.texts, None, target_descriptions),
             queries.scoring,
             self._scale,
             native_ends(self._problem.free_ends),
@@ -135,21 +169,22 @@ class ResultBlock:
         assert self._significance is not None
         return self._significance.evalue(score, n, m, self._database(m)), self._significance.bits(score)
 
-    def _statistics_as_text(self, scaled: int, n: int, m: int) -> tuple[str, str]:
-        evalue, bits = self._statistics(unscaled(scaled, self._scale), n, m)
-        return evalue_text(evalue), bits_text(bits)
+    def _statistics_as_text(self, spell: SpellStatistics, scaled: int, n: int, m: int) -> tuple[str, str]:
+        return spell(*self._statistics(unscaled(scaled, self._scale), n, m))
 
 
-def alignment_maker(problem: Problem) -> native.AlignmentMaker:
-    scale = problem.scoring.scale
-    return _maker(-scale if problem.as_distance else scale, problem.scoring.unit)
-
-
-@lru_cache(maxsize=16)
-def _maker(scale: int, unit: Unit) -> native.AlignmentMaker:
-    nothing = Sequence("", "")
-    prototype = Alignment(nothing, nothing, 0, Path.of_columns(""), is_distance=scale < 0, unit=unit)
-    return native.AlignmentMaker(prototype, scale)
+def alignment_maker(problem: Problem, result_type: type[Alignment]) -> native.AlignmentMaker:
+    nothing, scale = Sequence("", ""), problem.scoring.scale
+    prototype = result_type(
+        nothing,
+        nothing,
+        0,
+        Path.of_columns(""),
+        is_distance=problem.as_distance,
+        unit=problem.scoring.unit,
+        problem=problem,
+    )
+    return native.AlignmentMaker(prototype, -scale if problem.as_distance else scale)
 
 
 def _records(side: Encoded) -> native.Records:

@@ -24,6 +24,8 @@ class Format(NamedTuple):
     needs_targets: bool = False  # all of them, before the first result
     needs_whole_queries: bool = False  # each query's results in one block
     needs_distinct_queries: bool = False  # by name
+    needs_every_pair: bool = False  # once, in order; within one input, both ways and each record with itself
+    needs_evalues: bool = False
     has_read_groups: bool = False
     only_dna: bool = False
     counts_letters: bool = False  # its positions must add up with the columns, which codons do not
@@ -87,6 +89,17 @@ FORMATS = {
             counts_letters=True,
         ),
         Format("paf", (".paf",), "paf", counts_letters=True),
+        Format("blast", (".m8", ".b6"), "blast", needs_evalues=True, gives_way=True),
+        Format(
+            "matrix",
+            (),
+            "matrix",
+            has_columns=True,
+            needs_paths=False,
+            needs_targets=True,
+            needs_whole_queries=True,
+            needs_every_pair=True,
+        ),
         Format("gff3", (".gff3", ".gff"), "gff3", needs_distinct_queries=True, gives_way=True),
         Format("bed", (".bed",), "bed", gives_way=True),
         Format("fasta", (".fasta", ".fa", ".afa", ".fas", ".mfa", ".faa", ".fna"), "fasta"),

@@ -40,6 +40,8 @@ class Column(NamedTuple):
     content: Content = Content.NUMBER
     needs_path: bool = True
     source: Source = Source.ALIGNING
+    # It says the same of A and B as of B and A, but for the choice among equally good alignments.
+    is_symmetric: bool = False
 
 
 def query_span(alignment: Alignment) -> tuple[int, int]:
@@ -78,6 +80,7 @@ SCORE = Column(
     "the optimal score; called distance by the commands that measure one",
     lambda found, _: plain_number(found.score),
     needs_path=False,
+    is_symmetric=True,
 )
 SCORE_ONLY_COLUMNS = (QUERY, TARGET, SCORE)
 
@@ -87,14 +90,28 @@ DEFAULT_COLUMNS = (
         "identity",
         "100 * matches / length",
         lambda found, _: percent(found.traced_path().matches, found.traced_path().length),
+        is_symmetric=True,
     ),
-    Column("length", "columns of the alignment, gaps included", lambda found, _: found.traced_path().length),
-    Column("matches", "columns with the same letter twice", lambda found, _: found.traced_path().matches),
     Column(
-        "mismatches", "columns with two different letters", lambda found, _: found.traced_path().mismatches
+        "length",
+        "columns of the alignment, gaps included",
+        lambda found, _: found.traced_path().length,
+        is_symmetric=True,
     ),
-    Column("gaps", "columns with a gap", lambda found, _: found.traced_path().gaps),
-    Column("gap_opens", "runs of gaps", lambda found, _: found.traced_path().gap_opens),
+    Column(
+        "matches",
+        "columns with the same letter twice",
+        lambda found, _: found.traced_path().matches,
+        is_symmetric=True,
+    ),
+    Column(
+        "mismatches",
+        "columns with two different letters",
+        lambda found, _: found.traced_path().mismatches,
+        is_symmetric=True,
+    ),
+    Column("gaps", "columns with a gap", lambda found, _: found.traced_path().gaps, is_symmetric=True),
+    Column("gap_opens", "runs of gaps", lambda found, _: found.traced_path().gap_opens, is_symmetric=True),
     Column(
         "query_start",
         "first aligned position in A, from 1; 0 if there is none",
@@ -133,7 +150,23 @@ DEFAULT_COLUMNS = (
 )
 
 _FURTHER_COLUMNS = (
-    Column("similarity", "per cent of the columns that match or score above zero", _similarity),
+    Column(
+        "query_description",
+        "what follows the name in A's header",
+        lambda found, _: found.query.description,
+        Content.NAME,
+        needs_path=False,
+    ),
+    Column(
+        "target_description",
+        "what follows the name in B's header",
+        lambda found, _: found.target.description,
+        Content.NAME,
+        needs_path=False,
+    ),
+    Column(
+        "similarity", "per cent of the columns that match or score above zero", _similarity, is_symmetric=True
+    ),
     Column(
         "query_aligned",
         "the aligned letters of A, with - for gaps",

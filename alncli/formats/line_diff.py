@@ -39,7 +39,7 @@ def line_diff(alignment: Alignment, marker_line: str, report: Report, paint: Pai
             i, j, column = i + step, j + step, column + step
         if run[0][0] != "=":
             removed, added = (len(run[0]) - run[0].count(other) for other in "DI")
-            lines += (line(number + 1, "", "-", a[number], "red") for number in range(i, i + removed))
-            lines += (line("", number + 1, "+", b[number], "green") for number in range(j, j + added))
+            lines += (line(number + 1, "", "-", a[number], "mismatch") for number in range(i, i + removed))
+            lines += (line("", number + 1, "+", b[number], "gap") for number in range(j, j + added))
             i, j = i + removed, j + added
         yield "".join(lines)

@@ -84,12 +84,15 @@ def _path(alignment: Alignment) -> str:
 
 
 def _axes(a: Sequence, b: Sequence) -> Iterator[str]:
-    middle, a_name, b_name = PIXELS // 2, *(escaped(shortened(side.name, 70)) for side in (a, b))
+    middle, a_name, b_name = PIXELS // 2, *(escaped(shortened(side.name, 50)) for side in (a, b))
     yield f'<rect width="{PIXELS}" height="{PIXELS}" fill="none" stroke="#566074"/>'
-    yield f'<text x="{middle}" y="-32" text-anchor="middle" font-size="14">{a_name}</text>'
+    yield (
+        f'<text x="{middle}" y="-32" text-anchor="middle" font-size="14">'
+        f"Position in the query, {a_name}</text>"
+    )
     yield (
         f'<text transform="translate(-84 {middle}) rotate(-90)" text-anchor="middle" '
-        f'font-size="14">{b_name}</text>'
+        f'font-size="14">Position in the target, {b_name}</text>'
     )
     for position, x in _ticks(a):
         yield (

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator
 
 from alncli.formats.exons import EXON_HEADINGS, exon_rows
 from alncli.formats.markers import markers
+from alncli.formats.overview import Ranking, ranked_table, with_rankings
 from alncli.formats.report import Report
 from alncli.formats.summary import describe, results, summary
 from alncli.formats.terminal import Paint, painter, width_of
-from alncli.formats.wrapped import wrapped
+from alncli.formats.wrapped import folds, wrapped
 from alncli.model.alignment import Alignment
 from alncli.model.alphabet import Unit
 from alncli.model.events import AlignmentBlock, each_alignment
@@ -16,24 +17,58 @@ from alncli.model.workings import SumOfPairs, Term
 
 _LABEL_WIDTH = 12
 _HEADLINES = ("Score", "Distance", "Length")
+_LONG_ALIGNMENT = 1000  # columns
+USUAL_CONTEXT = 20
+_FOLDING_HINT = "Identical stretches are folded. --context all shows every column."
+_RANKING_HINT = "Only the best is shown in full. --top N shows the N best, and -f tsv or a pipe gives all."
 
 
 def render(blocks: Iterable[AlignmentBlock], report: Report) -> Iterator[str]:
+    if report.score_only:
+        return _scores(each_alignment(blocks), report)
+    return _in_full(each_alignment(blocks), report)
+
+
+def _scores(alignments: Iterable[Alignment], report: Report) -> Iterator[str]:
+    for index, alignment in enumerate(alignments):
+        if index == 0:
+            yield facts([("Scoring", describe(report))], report) + "\n"
+        yield _score_line(alignment, report)
+
+
+def _in_full(alignments: Iterable[Alignment], report: Report) -> Iterator[str]:
     paint = painter(report.color)
-    for index, alignment in enumerate(each_alignment(blocks)):
-        if report.score_only:
-            if index == 0:
-                yield facts([("Scoring", describe(report))], report) + "\n"
-            yield _score_line(alignment, report)
-            continue
+    hints: dict[str, None] = {}
+    items = with_rankings(alignments, report) if report.is_on_terminal else alignments
+    for index, item in enumerate(items):
         if index > 0:
             yield "\n" + paint("-" * min(report.width, 200), "dim") + "\n\n"
-        marker_line = markers(alignment, report.problem.scoring)
-        yield facts(summary(alignment, marker_line, report), report)
-        if alignment.gene_strand is not None:
-            yield _exon_table(alignment, paint)
-        yield from columns(alignment, marker_line, report, paint)
-        yield from _workings(alignment, report)
+        if isinstance(item, Ranking):
+            yield ranked_table(item, report)
+            if not report.is_ranked:
+                hints[_RANKING_HINT] = None
+            continue
+        marker_line = markers(item, report.problem.scoring)
+        yield facts(summary(item, marker_line, report), report)
+        if item.gene_strand is not None:
+            yield _exon_table(item, paint)
+        own_report = report
+        if report.is_on_terminal and folds_unasked(item, marker_line, report):
+            own_report = report._replace(context=USUAL_CONTEXT)
+            hints[_FOLDING_HINT] = None
+        yield from columns(item, marker_line, own_report, paint)
+        yield from _workings(item, report)
+    for hint in hints:
+        yield "\n" + paint("\n".join(_wrap(hint, max(20, report.width))), "dim") + "\n"
+
+
+def folds_unasked(alignment: Alignment, marker_line: str, report: Report) -> bool:
+    """Whether the alignment is long, and folding would take away a good part of it."""
+    if report.context is not None or alignment.unit is Unit.LINE or len(marker_line) < _LONG_ALIGNMENT:
+        return False
+    return 3 * sum(end - start for start, end in folds(marker_line, USUAL_CONTEXT, shortest=10)) >= len(
+        marker_line
+    )
 
 
 def render_sum(total: SumOfPairs, report: Report) -> str:

@@ -21,8 +21,14 @@ class Report(NamedTuple):
     color: bool = False
     width: int = 80
     context: int | None = None
+    # A person reads it as it comes, so long output is made brief.
+    is_on_terminal: bool = False
+    # --top or --hits has chosen the results, and put them in order.
+    is_ranked: bool = False
     # Every target of the job, if the format needs them.
     targets: SequenceBlock | None = None
+    # The results are each record against itself, and then against every later one.
+    is_half_square: bool = False
     # For a header: the command that gives the same results, and the fields of a read group.
     command_line: Callable[[], str] = str
     read_group: str | None = None

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from alncli.formats.columns import COLUMNS, Column, Content
 from alncli.formats.tags import linear_pieces, without_overhangs
 from alncli.model.alignment import Alignment
-from alncli.model.events import AlignmentBlock, RowTemplate, Spell
+from alncli.model.events import AlignmentBlock, RowTemplate, Spell, SpellStatistics
 from alncli.model.job import Problem
+from alncli.model.text import bits_text, evalue_text
 
 
 class Layout(NamedTuple):
@@ -21,6 +22,8 @@ class Layout(NamedTuple):
     # Free overhangs are left out, and an alignment without other columns has no row. One that crosses the
     # origin of a ring has two.
     is_mapping: bool = False
+    # As the columns evalue and bit_score do.
+    spell_statistics: SpellStatistics = lambda evalue, bits: (evalue_text(evalue), bits_text(bits))
 
 
 def columns_and_texts(row: str, own_columns: Iterable[Column]) -> tuple[tuple[Column, ...], tuple[str, ...]]:
@@ -42,6 +45,7 @@ def rows(
             layout.columns[place], _as_shown(found, layout, problem), layout, problem
         ),
         layout.is_mapping,
+        layout.spell_statistics,
     )
     for block in blocks:
         pieces = block.printed(template) or [
@@ -80,12 +84,12 @@ def _value(column: Column, alignment: Alignment, layout: Layout, problem: Proble
 
 
 def remembering(spell: Spell) -> Spell:
-    """Consecutive blocks often share their list of queries, or of targets."""
+    """Consecutive blocks often share their lists of names or descriptions, of queries or of targets."""
     recent: list[tuple[list[str], list[str]]] = []
 
     def spelt(names: list[str]) -> list[str]:
         known = next((entry for entry in recent if entry[0] is names), None) or (names, spell(names))
-        recent[:] = *recent[-1:], known
+        recent[:] = *recent[-3:], known
         return known[1]
 
     return spelt

@@ -2,14 +2,28 @@
 
 from collections.abc import Callable
 from functools import cache
+from itertools import takewhile
 
 from alncli.model.text import visible
 
 Paint = Callable[[str, str], str]
 
+# Orange and blue stay apart in every kind of colour blindness, and these shades show on black and on white.
+# Each also differs from plain text in weight or background. A page has classes of the same names.
+_STYLE_OF_ROLE = {
+    "mismatch": "bold color(166)",
+    "gap": "bold color(32)",
+    "similar": "bold",
+    # For differences that are few, and have to be found.
+    "rare-mismatch": "bold color(16) on color(214)",
+    "rare-gap": "bold color(16) on color(117)",
+    "rare-similar": "bold underline color(16) on color(229)",
+    "path": "bold color(16) on color(229)",
+}
+
 
 def painter(color: bool) -> Paint:
-    """A function from text and a rich style, such as "bold red", to what should be printed."""
+    """A function from text and a role, or else a rich style such as "bold", to what should be printed."""
     return _in_color if color else lambda text, _style: text
 
 
@@ -22,7 +36,7 @@ def _in_color(text: str, style: str) -> str:
 def _codes(style: str) -> list[str]:
     from rich.style import Style
 
-    return Style.parse(style).render("\0").split("\0")
+    return Style.parse(_STYLE_OF_ROLE.get(style, style)).render("\0").split("\0")
 
 
 def width_of(text: str) -> int:
@@ -44,6 +58,29 @@ def shortened(text: str, width: int) -> str:
     while width_of(text) >= width:
         text = text[:-1]
     return text + "~"
+
+
+def shortened_apart(names: list[str], width: int) -> list[str]:
+    """Each keeps its start and its end. Those that would then look alike keep the place where they differ."""
+    short = {name: _without_middle(name, width) for name in names}
+    alike: dict[str, list[str]] = {}
+    for name, cut in short.items():
+        alike.setdefault(cut, []).append(name)
+    for group in alike.values():
+        if len(group) > 1:
+            shared = sum(
+                1 for _ in takewhile(lambda column: len(set(column)) == 1, zip(*group, strict=False))
+            )
+            start = max(0, shared - width // 3)
+            short.update((name, shortened(f"~{name[start:]}", width)) for name in group)
+    return [short[name] for name in names]
+
+
+def _without_middle(name: str, width: int) -> str:
+    if width_of(name) <= width:
+        return name
+    head = shortened(name, (width + 1) // 2)
+    return head + shortened(name[::-1], width - width_of(head) + 1)[-2::-1]
 
 
 @cache

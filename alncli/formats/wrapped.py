@@ -7,13 +7,16 @@ from itertools import zip_longest
 from alncli.formats.exons import describe_intron
 from alncli.formats.markers import GAP, MATCH, MISMATCH, SIMILAR
 from alncli.formats.report import Report
-from alncli.formats.terminal import Paint, glyph, padded, shortened, width_of
+from alncli.formats.terminal import Paint, glyph, padded, shortened_apart, width_of
 from alncli.model.alignment import Alignment
 from alncli.model.sequence import Units
 from alncli.model.text import counted, visible
 from alncli.model.views import View
 
-STYLE_OF = {MATCH: "green", SIMILAR: "yellow", MISMATCH: "bold red", GAP: "cyan"}
+_STYLE_OF = {MATCH: "dim", SIMILAR: "similar", MISMATCH: "mismatch", GAP: "gap"}
+_STYLE_OF_RARE = {MATCH: "dim", SIMILAR: "rare-similar", MISMATCH: "rare-mismatch", GAP: "rare-gap"}
+# With this share of matches or more, differences get a background.
+_MOSTLY_MATCHES = 0.8
 _SAME_MARKERS = re.compile(r"(.)\1*")
 
 
@@ -64,9 +67,10 @@ class _Blocks:
         self._markers = marker_line
         self._operations = path.operations()
         self._paint = paint
-        names = [
-            shortened(visible(side.name), max(4, width // 5)) for side in (alignment.query, alignment.target)
-        ]
+        is_close = marker_line.count(MATCH) >= _MOSTLY_MATCHES * len(marker_line)
+        self._styles = _STYLE_OF_RARE if is_close else _STYLE_OF
+        names = [visible(side.name) for side in (alignment.query, alignment.target)]
+        names = shortened_apart(names, max(4, width // 5))
         name_width = max(map(width_of, names))
         top, bottom, self._marker_cells, self._widths = _cells(*alignment.gapped_units(), marker_line)
         if alignment.frame is not None:
@@ -121,7 +125,7 @@ class _Blocks:
         first = str(side.view.number(side.index) if count else side.last_shown).rjust(self._digits)
         side.index += count
         letters = "".join(
-            paint("".join(side.cells[run.start() : run.end()]), STYLE_OF[run[1]])
+            paint("".join(side.cells[run.start() : run.end()]), self._styles[run[1]])
             for run in _SAME_MARKERS.finditer(self._markers, start, stop)
         )
         row = (

@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import TYPE_CHECKING
 
 from alncli.model.alphabet import Unit
+from alncli.model.job import Problem
 from alncli.model.sequence import Sequence, Units
 from alncli.model.views import AS_READ, KIND_OF_STRAND, View, ViewKind
 
@@ -105,6 +106,8 @@ class Alignment:
     count: int | None = field(default=None, repr=False)
     optimum: int | float | None = field(default=None, repr=False)
     cells: int | None = field(default=None, repr=False)
+    # What it answers.
+    problem: Problem | None = field(default=None, repr=False, compare=False)
     # The workings, where they were asked for. A table is filled only if a format calls for it.
     table: "Callable[[], ShownTable] | None" = field(default=None, repr=False, compare=False)
     terms: "list[Term] | None" = field(default=None, repr=False, compare=False)

@@ -37,6 +37,8 @@ class Plot(NamedTuple):
 
 # Gives a list of names as they are to be written.
 Spell = Callable[[list[str]], list[str]]
+# Gives an E-value and a bit score as they are to be written.
+SpellStatistics = Callable[[float, float], tuple[str, str]]
 
 
 class RowTemplate(NamedTuple):
@@ -48,6 +50,7 @@ class RowTemplate(NamedTuple):
     letter_columns: tuple[str, ...]  # those that hold letters of the sequences
     value: Callable[[int, Alignment], str]  # of the column at this place, ready to be written
     is_mapping: bool  # free overhangs are left out, and an alignment without other columns has no row
+    spell_statistics: SpellStatistics
 
 
 class SamTemplate(NamedTuple):
@@ -66,6 +69,9 @@ class AlignmentBlock(Protocol):
 
     def by_query(self) -> Iterator[tuple[Sequence, list[Alignment]]]:
         """Also the queries that were left without a result."""
+
+    def targets_by_query(self) -> Iterator[tuple[int, str, list[int]]]:
+        """Each query's place in its block and its name, with the places of the targets of its results."""
 
     @property
     def methods(self) -> Mapping[str, int]:
@@ -99,6 +105,9 @@ class ListedBlock:
 
     def by_query(self) -> Iterator[tuple[Sequence, list[Alignment]]]:
         return iter(self._groups)
+
+    def targets_by_query(self) -> Iterator[tuple[int, str, list[int]]]:
+        raise NotImplementedError("the textbook does not know where its targets lie")
 
     def scores(self) -> None:
         return None

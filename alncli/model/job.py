@@ -83,6 +83,12 @@ class Problem(NamedTuple):
         return not self.is_circular and self.translation is None and self.scoring.splicing is None
 
     @property
+    def is_symmetric(self) -> bool:
+        """Whether A against B scores as B against A does."""
+        has_like_ends = self.open_ends in (Ends.NONE, Ends.ALL)
+        return has_like_ends and self.is_plain and self.scoring.is_symmetric
+
+    @property
     def open_ends(self) -> Ends:
         return open_ends(self.mode, self.free_ends)
 

@@ -155,6 +155,12 @@ class Scoring:
         return (self.substitution, self.gap_open) == (Identity(0, -1), 1) and self.has_linear_gaps
 
     @property
+    def is_symmetric(self) -> bool:
+        table = self.substitution
+        has_like_pairs = isinstance(table, Identity) or table.rows == tuple(zip(*table.rows, strict=True))
+        return has_like_pairs and (self.indels is None or self.indels.delete == self.indels.insert)
+
+    @property
     def has_linear_gaps(self) -> bool:
         return self.opening == 0 and self.long_gap is None
 

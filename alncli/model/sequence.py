@@ -51,6 +51,10 @@ class Sequence:
     def __len__(self) -> int:
         return len(self.units)
 
+    def __repr__(self) -> str:
+        letters = self.letters if len(self.letters) <= 40 else f"{self.letters[:30]}...{self.letters[-7:]}"
+        return f"<Sequence {self.name} of {len(self.letters):,} letters: {letters!r}>"
+
 
 @dataclass(frozen=True, slots=True)
 class SequenceBlock:

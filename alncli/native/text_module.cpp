@@ -30,9 +30,9 @@ TextOf text_of(std::optional<nb::list> texts) {
   return [texts = *texts](Index index) { return text_at(texts, index); };
 }
 
-Side side_of(const Sequences& sequences, nb::list names, nb::list letters,
-             std::optional<nb::list> qualities) {
-  return {sequences, text_of(names), text_of(letters), text_of(qualities)};
+Side side_of(const Sequences& sequences, nb::list names, nb::list letters, std::optional<nb::list> qualities,
+             std::optional<nb::list> descriptions) {
+  return {sequences, text_of(names), text_of(letters), text_of(qualities), text_of(descriptions)};
 }
 
 RowLayout layout_of(std::vector<Field> fields, std::vector<std::string> texts, bool is_mapping,
@@ -71,7 +71,8 @@ void bind_text(nb::module_& module) {
   for (const char* name : field_names()) field.value(name, Field(number++));
   nb::class_<RowLayout>(module, "RowLayout").def(nb::new_(&layout_of));
   nb::class_<Side>(module, "Side");
-  module.def("side", side_of, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::keep_alive<0, 1>());
+  module.def("side", side_of, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg().none(),
+             nb::keep_alive<0, 1>());
   nb::class_<Printed>(module, "Printed")
       .def(nb::init<const Results&, Side, Side, const Scoring&, Score, FreeEnds, bool>(),
            nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 4>(), nb::keep_alive<1, 5>());

@@ -24,6 +24,8 @@ UNEVEN_INSERTIONS = "a fitting or prefix distance whose insertion costs differ b
 def check_options(request: "Request") -> None:
     """What can be told before anything is read."""
     _check_costs(request.command, request.costs)
+    if request.running.quiet:
+        _refuse("--quiet", verbose=request.running.verbose)
     if request.command in PAIRWISE:
         _check_format(request, request.format)
     _check_reading(request)
@@ -48,7 +50,7 @@ def check_problem(request: "Request", problem: Problem, note: TakeNote) -> None:
     if problem.translation is None:
         check_strand(problem.strand, alphabet)
     has_evalue_column = any(column.source is Source.STATISTICS for column in request.columns)
-    if has_evalue_column or request.choosing.max_evalue is not None:
+    if has_evalue_column or request.format.needs_evalues or request.choosing.max_evalue is not None:
         from alncli.model.significance import Significance, why_no_evalues
 
         if Significance.of(problem.scoring) is None:
@@ -61,6 +63,8 @@ def check_problem(request: "Request", problem: Problem, note: TakeNote) -> None:
             strand=problem.strand is not Strand.FORWARD,
             circular=problem.is_circular,
         )
+        if request.format.needs_every_pair:
+            raise UsageError(f"-f {request.format.name} cannot be used with {UNEVEN_INSERTIONS}")
     if request.format.only_dna and alphabet is not Alphabet.DNA:
         raise UsageError(
             f"{request.format.name.upper()} holds only DNA, but the input is {alphabet.value}.\n"
@@ -105,8 +109,32 @@ def _check_format(request: "Request", format: Format) -> None:
         raise UsageError(f"--read-group is for SAM, not for {format.name}; add -f sam")
     if request.command is Command.SPLICED and not format.shows_introns:
         raise UsageError(f"the {format.name} format has no way to show an intron; use -f sam, gff3 or tsv")
+    if format.needs_evalues and request.command is not Command.LOCAL:
+        raise UsageError(f"-f {format.name} needs E-values, which only 'aln local' has; use -f tsv")
+    if format.needs_every_pair:
+        _check_matrix(request, f"-f {format.name}")
     if request.choosing.score_only and format.needs_paths:
         raise UsageError(f"the {format.name} format needs the alignments, which --score-only leaves out")
+
+
+def _check_matrix(request: "Request", name: str) -> None:
+    if request.command is Command.SCORE:
+        raise UsageError(
+            f"{name} is for pairs that aln aligns; for an alignment's rows, use 'aln view {name}'"
+        )
+    if len(request.inputs) == 1 and request.running.shard is not None:
+        raise UsageError(f"--shard cannot cut the square table of {name}; give the file twice")
+    if len(request.columns) > 1:
+        raise UsageError(f"{name} has one value for each pair, so --columns takes one name")
+    _refuse(
+        name,
+        paired=request.reading.paired,
+        top=request.choosing.top is not None,
+        hits=request.choosing.hits is not None,
+        count=request.teaching.count_optimal,
+        method=request.teaching.method is not None,
+        plot=request.teaching.plot is not None,
+    )
 
 
 def _check_reading(request: "Request") -> None:

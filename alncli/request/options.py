@@ -454,9 +454,10 @@ class Writing(NamedTuple):
         int | None,
         Option(
             "--context",
-            Whole(least=0),
+            WholeOrAll(least=0),
             PAIRWISE,
-            "In the pretty format, fold identical stretches down to N columns on each side.",
+            "In the pretty format, fold identical stretches down to N columns on each side. "
+            "[default: all, but 20 for long alignments on a terminal]",
         ),
     ] = None
     read_group: Annotated[
@@ -535,6 +536,10 @@ class Running(NamedTuple):
             "Say on standard error which methods ran, and for how long.",
         ),
     ] = False
+    quiet: Annotated[
+        bool,
+        Option("-q --quiet", Flag(), EVERY_COMMAND, "Print no notes and no progress; errors still show."),
+    ] = False
     shard: Annotated[
         tuple[int, int] | None,
         Option(
@@ -566,6 +571,12 @@ def options_of(record: type[Record]) -> Iterator[tuple[str, Option]]:
 
 
 OPTIONS = {name: option for record in SECTIONS for name, option in options_of(record)}
+# Those that -h shows.
+COMMON_FLAGS = """
+    --strings --paired --circular --translate --matrix --gap-open --gap-extend --mode --free-ends
+    --strand --hits --min-score --max-distance --top --table --format --columns
+    --tree --output
+"""
 
 
 # The options that Python takes, as a type checker is to see them. Each has the name of its field above.

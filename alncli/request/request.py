@@ -149,8 +149,9 @@ class Request:
     @property
     def selection(self) -> Selection:
         choosing = self.choosing
+        is_table_of_scores = self.format.needs_every_pair and not self.columns[0].needs_path
         return Selection(
-            score_only=choosing.score_only,
+            score_only=choosing.score_only or is_table_of_scores,
             top=choosing.top,
             min_score=choosing.min_score if choosing.max_distance is None else -choosing.max_distance,
             min_identity=choosing.min_identity,
@@ -169,6 +170,9 @@ class Request:
         """Those that were named, or else the usual ones and those that the options call for."""
         if self.writing.columns is not None:
             return tuple(column_named(name.strip()) for name in self.writing.columns.split(","))
+        if self.format.needs_every_pair:
+            has_identity = self.command not in DISTANCES and not self.choosing.score_only
+            return (COLUMNS["identity" if has_identity else "score"],)
         called_for = {
             "frame": self.reading.translate and not self.choosing.score_only,
             "introns": self.command is Command.SPLICED and not self.choosing.score_only,
@@ -209,6 +213,7 @@ class Request:
             header=part == 1 and not self.writing.no_header,
             footer=part == parts,
             context=self.writing.context,
+            is_ranked=any((self.choosing.top, self.choosing.hits, self.teaching.optimal)),
             targets=targets,
             command_line=self.command_line,
             read_group=self.writing.read_group,

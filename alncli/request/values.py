@@ -182,8 +182,8 @@ class Whole(Exact):
 class WholeOrAll(Whole):
     metavar = "N|all"
 
-    def __init__(self) -> None:
-        super().__init__(most=None)
+    def __init__(self, least: int = 1) -> None:
+        super().__init__(least, most=None)
 
     def parse(self, word: str) -> int:
         return ALL if word.lower() == "all" else min(ALL - 1, super().parse(word))

@@ -29,9 +29,12 @@ _SMALL_TABLE = 1600  # cells
 
 
 class Textbook:
-    def __init__(self, request: Request, problem: Problem, pairing: Pairing) -> None:
+    def __init__(
+        self, request: Request, problem: Problem, pairing: Pairing, result_type: type[Alignment]
+    ) -> None:
         """Refuses a job that is too large, before any work is done."""
         self._request = request
+        self._result_type = result_type
         self._teaching = request.teaching
         self._selection = request.selection
         self._problem = problem
@@ -69,7 +72,7 @@ class Textbook:
             selection = Selection(
                 score_only=True, shard=selection.shard, whole_queries=selection.whole_queries
             )
-        return align_all(self._pairing, problem, selection, self._request.resources)
+        return align_all(self._pairing, problem, selection, self._request.resources, self._result_type)
 
     def _with_tables(self, block: AlignmentBlock) -> AlignmentBlock:
         groups = [(query, list(map(self._with_table, found))) for query, found in block.by_query()]

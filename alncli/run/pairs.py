@@ -1,13 +1,15 @@
 """The run of the commands that align pairs, and of the Python functions."""
 
 from collections.abc import Callable, Iterator
+from itertools import chain
 
 from alncli.engine.pairwise import align_all
 from alncli.formats.report import Report
 from alncli.inputs import read_pairing
+from alncli.model.alignment import Alignment
 from alncli.model.alphabet import Alphabet
 from alncli.model.events import AlignmentBlock, Note, Plot, Progress, TakeNote
-from alncli.model.job import Grid, Pairing, in_memory, sides
+from alncli.model.job import Grid, Pairing, Triangle, Zipped, in_memory, sides
 from alncli.request.options import Teaching
 from alncli.request.request import Request
 from alncli.run import with_notes
@@ -20,18 +22,18 @@ Read = Callable[[TakeNote], tuple[Pairing, Alphabet]]
 
 
 def align_pairs(
-    request: Request, read: Read | None = None
+    request: Request, read: Read | None = None, result_type: type[Alignment] = Alignment
 ) -> Iterator[Report | AlignmentBlock | Plot | Progress | Note]:
     """Without `read`, the pairs come from the request's inputs."""
 
     def read_inputs(note: TakeNote) -> tuple[Pairing, Alphabet]:
         return read_pairing(sources_of(request), read_options(request, note))
 
-    return with_notes(lambda note: _events(request, read or read_inputs, note))
+    return with_notes(lambda note: _events(request, read or read_inputs, result_type, note))
 
 
 def _events(
-    request: Request, read: Read, note: TakeNote
+    request: Request, read: Read, result_type: type[Alignment], note: TakeNote
 ) -> Iterator[Report | AlignmentBlock | Plot | Progress]:
     advice = Advice(request, note)
     pairing, alphabet = read(note)
@@ -41,6 +43,12 @@ def _events(
         from alncli.run.names import with_distinct_queries
 
         pairing = with_distinct_queries(pairing, request.format.name, note)
+    diagonal = None
+    if request.format.needs_every_pair and isinstance(pairing, Triangle):
+        if problem.is_symmetric and request.columns[0].is_symmetric:
+            diagonal = Zipped([(pairing.records, pairing.records)])
+        else:
+            pairing = Grid([pairing.records], pairing.records)
     targets = None
     if request.format.needs_targets:
         pairing = pairing if isinstance(pairing, Grid) else in_memory(pairing)
@@ -54,11 +62,13 @@ def _events(
     if request.teaching != Teaching() or request.format.shows_small_tables or not problem.has_native_kernel:
         from alncli.run.explaining import Textbook
 
-        events = Textbook(request, problem, pairing).events()
+        events = Textbook(request, problem, pairing, result_type).events()
     else:
-        events = align_all(pairing, problem, request.selection, request.resources)
+        events = align_all(pairing, problem, request.selection, request.resources, result_type)
+    if diagonal is not None:
+        events = chain(align_all(diagonal, problem, request.selection, request.resources), events)
 
-    yield request.report(problem, targets)
+    yield request.report(problem, targets)._replace(is_half_square=diagonal is not None)
     for event in events:
         if not isinstance(event, Progress | Plot):
             advice.on_results(event)

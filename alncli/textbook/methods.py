@@ -54,4 +54,4 @@ def with_path_of(found: Found, alignment: Alignment, problem: Problem) -> Alignm
         i, j = advanced(i, j, column)
     path = Path.of_columns("".join(operations), found.a_start, found.b_start)
     score = unscaled(found.score, -scoring.scale if problem.as_distance else scoring.scale)
-    return replace(alignment.placed(path), score=score)
+    return replace(alignment.placed(path), score=score, problem=problem)

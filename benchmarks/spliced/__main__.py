@@ -105,7 +105,7 @@ def large_row(data: Path, rate: float, folder: Path) -> list[str]:
 @click.command(help=__doc__, context_settings={"show_default": True})
 @click.argument("data", type=click.Path(exists=True, path_type=Path))
 @click.argument("programs", nargs=-1, type=click.Choice(list(FINDERS)))
-@click.option("--copies", default=2, help="Noisy copies of each transcript, at each rate.")
+@click.option("--copies", default=1, help="Noisy copies of each transcript, at each rate.")
 def main(data: Path, programs: tuple[str, ...], copies: int) -> None:
     genes = read_genes(data / "spliced")
     counts = [sum(len(gene.introns) for gene in half(genes)) for half in (fitted_half, held_out_half)]

@@ -2,7 +2,6 @@
 
 import gzip
 import os
-import pty
 import select
 import signal
 import subprocess
@@ -13,7 +12,7 @@ from pathlib import Path
 
 import pytest
 from support import generate
-from support.command import ALN, fasta, shell
+from support.command import ALN, fasta, on_terminal, shell
 from support.engine import BACKENDS
 
 pytestmark = pytest.mark.usefixtures("aln")
@@ -86,23 +85,8 @@ def test_a_signal_stops_a_kernel_and_leaves_the_older_output(command, number):
     assert Path("out.tsv").read_text() == "older"
 
 
-def on_terminal(arguments, until, **environment):
-    ours, theirs = pty.openpty()
-    inherited = {name: value for name, value in os.environ.items() if name != "CI"}
-    settings = {**inherited, "TERM": "xterm", **environment}
-    with subprocess.Popen([*ALN, *arguments.split()], stdout=theirs, stderr=theirs, env=settings) as process:
-        shown = b""
-        while until not in shown and select.select([ours], [], [], 30)[0]:
-            shown += os.read(ours, 1 << 16)
-        process.kill()
-    os.close(ours)
-    os.close(theirs)
-    assert until in shown
-    return shown
-
-
 def test_a_terminal_gets_colour_unless_told_otherwise():
-    assert b"\x1b[32m" in on_terminal(f"global {PAIR}", b"HBB_HUMAN" + b"\x1b[0m")
+    assert b"\x1b[1;38;5;166m" in on_terminal(f"global {PAIR}", b"147\x1b[0m")
     assert b"\x1b" not in on_terminal(f"global {PAIR}", b"KYH 147", NO_COLOR="1")
 
 

@@ -26,10 +26,10 @@ def test_the_table_as_numbers(aln):
 
 def test_the_table_shows_tied_pointers_and_the_path_without_colour(aln):
     assert aln.text("edit-distance -s AB BA --table").splitlines()[-4:] == [
-        "        A     B",
-        "   [0] ←1    ←2",
-        "B  ↑1 [↖1]   ↖1",
-        "A  ↑2  ↖1 [↖←↑2]",
+        "            A       B",
+        "   [  0]  ← 1     ← 2",
+        "B   ↑ 1  [↖ 1]    ↖ 1",
+        "A   ↑ 2   ↖ 1  [↖←↑ 2]",
     ]
 
 
@@ -113,6 +113,7 @@ class Page(HTMLParser):
             "--no-sandbox",
             "--disable-background-networking",
             "--user-data-dir=profile",
+            "--allow-file-access-from-files",
         ]
         self.feed(
             subprocess.run(
@@ -154,3 +155,25 @@ def test_a_page_for_a_batch_links_its_hits_and_nothing_else(aln):
     ]
     assert links == ["#" + attributes["id"] for tag, attributes in page.elements if tag == "section"]
     assert len(links) == 28
+    assert page.count("svg", "heat") == 1
+    assert "OPSD_HUMAN and OPS2_DROME: " in page.text
+
+
+def test_the_table_of_a_page_sorts_and_filters(aln):
+    aln.text("local sample_data/opsins.fa -o page.html")
+    scores = sorted(
+        (row["score"] for row in aln.rows("local sample_data/opsins.fa") if "OPSD_HUMAN" in row.values()),
+        key=int,
+    )
+    Path("user.html").write_text(
+        """<iframe src="page.html"></iframe><p></p><script>onload = () => {
+          const page = frames[0].document, filter = page.querySelector("#filter");
+          page.querySelectorAll("#results button")[3].click();
+          filter.value = "opsd_human";
+          filter.dispatchEvent(new Event("input"));
+          const rows = [...page.querySelectorAll("#results tbody tr")].filter(row => !row.hidden);
+          const scores = rows.map(row => row.cells[3].textContent);
+          document.querySelector("p").textContent = "scores " + scores.join(" ");
+        }</script>"""
+    )
+    assert f"scores {' '.join(scores)}" in Page("user.html").text

@@ -109,7 +109,7 @@ def test_a_final_stop_counts_as_in_blast(aln):
     )
 
 
-def test_a_final_stop_changes_only_the_evalue():
+def test_a_final_stop_changes_only_the_evalue(aln):
     a, b = letters_of("hba.fa")[:40], letters_of("hba.fa")[:45]
     fasta("stops.fa", f"{a}*", f"{b}*")
     plain = alncli.align(a, b, "local")

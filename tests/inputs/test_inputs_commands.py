@@ -139,6 +139,9 @@ def test_an_empty_input_gives_what_no_result_gives(aln, format, inputs):
     if format == "sam":
         assert {line[:3] for line in empty.splitlines()} <= {"@HD", "@SQ", "@PG"}
         assert empty.startswith("@HD")
+    elif format == "matrix":
+        # Its rows and columns are the records, so the empty input leaves no cell.
+        assert all("\t" not in row for row in empty.splitlines()[1:])
     else:
         assert empty == filtered
 
@@ -195,7 +198,7 @@ def test_parts_give_the_output_of_whole_records(aln, format, query):
         assert "SN:target\tLN:540" in part
     else:
         # An E-value and a dot plot are those of the letters that were searched.
-        of_the_search = "E-value.*|(?s:<svg.*</svg>)"
+        of_the_search = r"\S+e-\d+" if format == "blast" else "E-value.*|(?s:<svg.*</svg>)"
         assert re.sub(of_the_search, "", part) == re.sub(of_the_search, "", whole)
 
 

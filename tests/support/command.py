@@ -1,6 +1,8 @@
 """Running `aln`, and the outside programs that check it."""
 
 import os
+import pty
+import select
 import shlex
 import shutil
 import subprocess
@@ -90,3 +92,18 @@ def shell(script, status=0, **settings):
     )
     assert ran.returncode == status, ran.stderr
     return ran
+
+
+def on_terminal(arguments, until, **environment):
+    ours, theirs = pty.openpty()
+    inherited = {name: value for name, value in os.environ.items() if name != "CI"}
+    settings = {**inherited, "TERM": "xterm", **environment}
+    with subprocess.Popen([*ALN, *arguments.split()], stdout=theirs, stderr=theirs, env=settings) as process:
+        shown = b""
+        while until not in shown and select.select([ours], [], [], 30)[0]:
+            shown += os.read(ours, 1 << 16)
+        process.kill()
+    os.close(ours)
+    os.close(theirs)
+    assert until in shown
+    return shown

@@ -1,4 +1,4 @@
-"""A self-contained HTML page. Its policy forbids scripts and every request to the network."""
+"""A self-contained HTML page. Its policy forbids every request to the network, and any script but its own."""
 
 from collections.abc import Iterable, Iterator
 from html import escape
@@ -20,13 +20,23 @@ def escaped(text: str) -> str:
     return escape(visible(text))
 
 
-def page(title: str, body: Iterable[str], style: str = "") -> Iterator[str]:
+def page(title: str, body: Iterable[str], style: str = "", script: str = "") -> Iterator[str]:
     """The pieces of `body` are HTML already; the title is plain text."""
+    policy = f"{_POLICY}; script-src '{_digest(script)}'" if script else _POLICY
     yield (
         '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
-        f"""<meta http-equiv="Content-Security-Policy" content="{_POLICY}">\n"""
+        f"""<meta http-equiv="Content-Security-Policy" content="{policy}">\n"""
         f"<title>{escaped(title)}</title>\n<style>{_STYLE}{style}</style>\n</head>\n<body>\n"
     )
     yield from body
+    if script:
+        yield f"<script>{script}</script>\n"
     yield "</body>\n</html>\n"
+
+
+def _digest(script: str) -> str:
+    from base64 import b64encode
+    from hashlib import sha256
+
+    return "sha256-" + b64encode(sha256(script.encode()).digest()).decode()

@@ -53,6 +53,14 @@ class Text {
     for (; rest != 0; rest = rest * 10 % scale) letter('0' + rest * 10 / scale);
   }
 
+  // To three decimals, with halves rounded up.
+  void fine_percent(Index part, Index whole) {
+    const Index thousandths = (200000 * part + whole) / (2 * whole);
+    number(thousandths / 1000);
+    letter('.');
+    for (const Index place : {100, 10, 1}) letter('0' + thousandths / place % 10);
+  }
+
   // To two decimals, with halves rounded up.
   void percent(Index part, Index whole) {
     const Index hundredths = whole == 0 ? 0 : (20000 * part + whole) / (2 * whole);
@@ -86,9 +94,10 @@ using TextOf = std::function<std::string_view(Index)>;
 
 struct Side {
   const Sequences& sequences;
-  TextOf name;     // of a record, as it is to be written
-  TextOf letters;  // by `Sequences::index_of`; only for DNA, protein and text of the letters A to Z
-  TextOf quality;  // of a record; empty if there is none
+  TextOf name;         // of a record, as it is to be written
+  TextOf letters;      // by `Sequences::index_of`; only for DNA, protein and text of the letters A to Z
+  TextOf quality;      // of a record; empty if there is none
+  TextOf description;  // of a record, as it is to be written
 };
 
 struct Printed {

@@ -130,6 +130,9 @@ struct RowPrinter::Row {
     const Sequences& targets = printed.targets.sequences;
     return (targets.views.size() > 1 ? targets : printed.queries.sequences).view_at(result.view);
   }
+  // As BLAST has it: only a translated query does.
+  bool query_runs_backwards() const { return printed.queries.sequences.view_at(result.view).step < -1; }
+  bool target_runs_backwards() const { return view().step < 0 && !query_runs_backwards(); }
   Score reported_score() const { return printed.scale < 0 ? -result.score : result.score; }
   Score scale() const { return std::abs(printed.scale); }
   const std::pair<std::string, std::string>& statistics() const { return printer.statistics_of(result); }
@@ -147,6 +150,8 @@ struct Writers {
     static const std::vector<Entry> entries = {
         {"query", [](Row& r) { r.out.text(r.printed.queries.name(r.result.query)); }},
         {"target", [](Row& r) { r.out.text(r.printed.targets.name(r.result.target)); }},
+        {"query_description", [](Row& r) { r.out.text(r.printed.queries.description(r.result.query)); }},
+        {"target_description", [](Row& r) { r.out.text(r.printed.targets.description(r.result.target)); }},
         {"score", [](Row& r) { r.out.decimal(r.reported_score(), r.scale()); }},
         {"identity", [](Row& r) { r.out.percent(r.matches, r.length); }},
         {"length", [](Row& r) { r.out.number(r.length); }},
@@ -180,6 +185,13 @@ struct Writers {
         {"query_lines", [](Row& r) { r.gapped_lines('D'); }, true},
         {"target_lines", [](Row& r) { r.gapped_lines('I'); }, true},
         {"strand_in_words", [](Row& r) { r.out.text(r.view().step < 0 ? " reverse complement" : ""); }},
+        // BLAST's own
+        {"pident", [](Row& r) { r.out.fine_percent(r.result.matches, r.length); }},
+        {"qstart", [](Row& r) { r.out.number(r.query_runs_backwards() ? r.query.end : r.query.start + 1); }},
+        {"qend", [](Row& r) { r.out.number(r.query_runs_backwards() ? r.query.start + 1 : r.query.end); }},
+        {"sstart",
+         [](Row& r) { r.out.number(r.target_runs_backwards() ? r.target.end : r.target.start + 1); }},
+        {"send", [](Row& r) { r.out.number(r.target_runs_backwards() ? r.target.start + 1 : r.target.end); }},
         // PAF's own
         {"query_from", [](Row& r) { r.out.number(r.query.start); }},
         {"query_to", [](Row& r) { r.out.number(r.query.end); }},
@@ -227,8 +239,10 @@ bool RowPrinter::print_next() {
   row.query = printed_.queries.sequences.original(result.query, result.view, row.columns.query);
   row.target = printed_.targets.sequences.original(result.target, result.view, row.columns.target);
 
-  const Index names =
-      printed_.queries.name(result.query).size() + printed_.targets.name(result.target).size();
+  const Side& queries = printed_.queries;
+  const Side& targets = printed_.targets;
+  Index names = queries.name(result.query).size() + targets.name(result.target).size();
+  names += queries.description(result.query).size() + targets.description(result.target).size();
   const Index letters = prints_letters_ ? row.length + row.length / kFastaLine : 0;
   const Index longest_field = 2 * Text::kLongestNumber + std::max({result.cigar_size, names, letters});
   Index supplied_size = 0;

@@ -1,0 +1,59 @@
+"""The help's examples run, -h is brief, and the manual can be found."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+from support.command import ROOT, SAMPLES, fasta, letters_of, need, shell
+
+from alncli.cli.commands import COMMANDS
+from alncli.request.options import COMMON_FLAGS, OPTIONS
+
+WITH_EXAMPLES = [command for command in COMMANDS if hasattr(command, "examples")]
+FILES = {
+    "a.fa": "rhodopsin_rat.fa",
+    "b.fa": "rhodopsin_frog.fa",
+    "protein.fa": "hbb.fa",
+    "family.fa": "opsins.fa",
+    "cdna.fa": "epsilon_globin_cds.fa",
+    "genome.fa": "globin_region.fa",
+}
+
+
+@pytest.mark.parametrize("command", WITH_EXAMPLES, ids=lambda command: command.name)
+def test_examples_come_first_and_run(aln, command):
+    for name, sample in FILES.items():
+        shutil.copy(SAMPLES / sample, name)
+    fasta("primers.fa", letters_of("epsilon_globin_cds.fa")[:20], letters_of("epsilon_globin_cds.fa")[1:21])
+    fasta("aligned.fa", "GA-TTACA", "GATTTACA")
+    Path("old.txt").write_text("one line\nand another\n")
+    Path("new.txt").write_text("one line\nand a third\n")
+    assert len(command.examples) >= 2
+    for example in command.examples:
+        for flag in ("-h", "--help"):
+            assert f"aln {command.name} {example}" in "".join(
+                aln.text(f"{command.name} {flag}").splitlines()[:9]
+            )
+        aln.text(f"{command.name} {example}")
+
+
+@pytest.mark.parametrize("command", WITH_EXAMPLES, ids=lambda command: command.name)
+def test_the_short_help_is_shorter(aln, command):
+    brief, whole = (aln.text(f"{command.name} {flag}") for flag in ("-h", "--help"))
+    assert "--output" in brief
+    assert "--input-format" not in brief
+    assert "--input-format" in whole
+    assert brief.count("\n") <= 50
+
+
+def test_common_flags_exist_and_the_main_page_has_every_option():
+    flags = {option.flags.split()[-1] for option in OPTIONS.values()}
+    assert set(COMMON_FLAGS.split()) <= flags
+    page = (ROOT / "man/aln.1").read_text().replace("\\-", "-")
+    assert [flag for flag in flags if flag not in page] == []
+
+
+def test_aln_man_shows_a_page(aln):
+    assert "nonsense" not in aln.refusal(2, "man nonsense").partition("choose from")[2]
+    need("man")
+    assert "Smith-Waterman" in shell("MANWIDTH=200 aln man local").stdout
