@@ -16,6 +16,7 @@ MAY_IMPORT = {
     "formats": {"model", "errors", "__version__"},
     "textbook": {"model", "errors"},
     "multiple": {"inputs", "engine", "model", "errors"},
+    "variants": {"inputs", "engine", "model", "errors"},
     "request": {"inputs", "formats", "model", "errors"},
     "run": {
         "request",
@@ -23,6 +24,7 @@ MAY_IMPORT = {
         "engine",
         "multiple",
         "textbook",
+        "variants",
         "formats",
         "model",
         "errors",

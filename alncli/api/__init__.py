@@ -4,7 +4,9 @@ from alncli.api.aligner import Aligner
 from alncli.api.functions import align, align_many, edit_distance, spliced
 from alncli.api.reading import read
 from alncli.api.results import Alignment
+from alncli.api.samples import mutations
 from alncli.errors import AlnError, AlnWarning, DataError, UsageError
+from alncli.model.mutations import Mutation, Sample
 from alncli.model.sequence import Sequence
 
 __all__ = [
@@ -13,11 +15,14 @@ __all__ = [
     "AlnError",
     "AlnWarning",
     "DataError",
+    "Mutation",
+    "Sample",
     "Sequence",
     "UsageError",
     "align",
     "align_many",
     "edit_distance",
+    "mutations",
     "read",
     "spliced",
 ]

@@ -59,6 +59,21 @@ _TAKING_REQUESTS = (
         inputs="TRANSCRIPTS GENOME",
     ),
     RequestCommand(
+        Command.MUTATIONS,
+        """List how each sample differs from a reference.
+
+        It takes consensus genomes, plasmids, amplicons and Sanger traces, on either strand. Runs of N and
+        uncovered ends count as missing. A GenBank, EMBL or SnapGene reference, or --annotation, adds genes
+        and amino-acid changes.
+        """,
+        examples=(
+            "samples.fa reference.gb",
+            "samples.fa reference.gb --per-sample -f tsv",
+            "samples.fa reference.gb -o changes.vcf",
+        ),
+        inputs="SAMPLES REFERENCE",
+    ),
+    RequestCommand(
         Command.EDIT_DISTANCE,
         """Count the fewest edits that turn A into B (Levenshtein).
 

@@ -32,6 +32,9 @@ def carry_out(request: Request) -> None:
 
 def _show(request: Request) -> None:
     _check_destinations(request)
+    if request.command is Command.MUTATIONS:
+        _show_mutations(request)
+        return
     with ProgressBar() as bar:
         if request.command is Command.MULTIPLE:
             _show_family(request, bar)
@@ -79,6 +82,19 @@ def _show_family(request: Request, bar: ProgressBar) -> None:
         write(request.multiple_format.render(alignment, _look(writing)), writing.output)
 
 
+def _show_mutations(request: Request) -> None:
+    from alncli.request.mutations import mutation_format
+    from alncli.run.mutations import compare_samples
+
+    writing, format = request.writing, mutation_format(request)
+    with ProgressBar() as bar:
+        pieces = format.render(_saying_notes(compare_samples(request), bar), _look(writing))
+        write(_saying_notes(pieces, bar), writing.output, before_showing=bar.hide)
+    is_chosen = any((writing.mutation_format, writing.columns))
+    if text := misleading_name(writing.output, format.name, format.extensions, is_chosen):
+        note(text)
+
+
 def _saying_notes(events: Iterable[_Result | Note | Progress], bar: ProgressBar) -> Iterator[_Result]:
     """The other events."""
     for event in events:
@@ -106,7 +122,11 @@ def _check_destinations(request: Request) -> None:
     """No output may overwrite an input, or another output."""
     output, plot, tree = request.writing.output, request.teaching.plot, request.writing.tree
     read: list[str | None] = [source.argument for source in sources_of(request) if not source.is_string]
-    read += (path for path in (request.costs.matrix, request.costs.costs) if isinstance(path, str))
+    read += (
+        path
+        for path in (request.costs.matrix, request.costs.costs, request.reading.annotation)
+        if isinstance(path, str)
+    )
     for path in (output, plot, tree):
         check_destination(path, read)
     if plot and os.path.realpath(plot) == os.path.realpath(output or "-"):

@@ -58,8 +58,8 @@ def read_records(sources: Sequence[Source], options: ReadOptions) -> tuple[Seque
 
 
 def read_file(source: Source, options: ReadOptions) -> tuple[SequenceBlock, Alphabet]:
-    """The records that an input has when it is given beside another."""
-    readers, alphabet = _open([source], options, is_alone=False)
+    """The records that an input has when it is given beside another, with their genes and traces."""
+    readers, alphabet = _open([source], options._replace(keeps_attachments=True), is_alone=False)
     return _joined(readers, alphabet), alphabet
 
 

@@ -93,7 +93,15 @@ def cut_to_spans(
             )
         else:
             parts.append(Part(span.start, len(letters)))
-    return SequenceBlock(block.names, pieces, qualities or None, block.share, parts, titles=block.titles)
+    return SequenceBlock(
+        block.names,
+        pieces,
+        qualities or None,
+        block.share,
+        parts,
+        titles=block.titles,
+        attachments=block.attachments,
+    )
 
 
 def _check_span(span: slice | None, length: int, unit: str, name: str, label: str) -> None:

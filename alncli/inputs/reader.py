@@ -127,6 +127,7 @@ class Reader:
             final_stops=final_stops(batch.letters, alphabet),
             titles=None if names is batch.titles else batch.titles,
             circular=batch.circular,
+            attachments=batch.attachments,
         )
         if self._source.selection is not None:
             from alncli.inputs.parts import cut_to_spans

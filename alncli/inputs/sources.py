@@ -40,6 +40,8 @@ class ReadOptions(NamedTuple):
     strings_as_text: bool = False
     # Every gap character becomes "-" and stays.
     keep_gaps: bool = False
+    # Records keep their coding regions, and traces their peaks.
+    keeps_attachments: bool = False
     # Takes each remark for the user.
     note: Note = ignore_note
 

@@ -12,12 +12,14 @@ class Command(Enum):
     LCS = "lcs"
     HAMMING = "hamming"
     SCORE = "score"
+    MUTATIONS = "mutations"
     MULTIPLE = "multiple"
 
 
 EVERY_COMMAND = frozenset(Command)
 # Those that print pairs, and of them those that align the pairs themselves.
 PAIRWISE = EVERY_COMMAND - {Command.MULTIPLE}
+PAIRWISE -= {Command.MUTATIONS}
 ALIGNING = PAIRWISE - {Command.SCORE}
 # Those that take scores and gap penalties, and those that measure a distance.
 SCORED = frozenset({Command.GLOBAL, Command.LOCAL, Command.FITTING, Command.SCORE})

@@ -3,12 +3,18 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias, TypeVar
+
+if TYPE_CHECKING:
+    from alncli.model.features import Features
+    from alncli.model.trace import Trace
 
 _Value = TypeVar("_Value")
 
 # What is aligned: letters, or the words or lines of a text.
 Units = str | tuple[str, ...]
+# What a file holds beside a record's letters. Its positions are those of the whole record.
+Attachment: TypeAlias = "Features | Trace | None"
 
 
 class Part(NamedTuple):
@@ -35,6 +41,7 @@ class Sequence:
     description: str = field(default="", repr=False, compare=False)
     # Its file calls it so.
     is_circular: bool = field(default=False, repr=False, compare=False)
+    attachment: Attachment = field(default=None, repr=False, compare=False)
 
     @property
     def units(self) -> Units:
@@ -71,6 +78,7 @@ class SequenceBlock:
     final_stops: list[bool] | None = None
     titles: list[str] | None = None  # whole headers, each with the name as its first word
     circular: list[bool] | None = None
+    attachments: list[Attachment] | None = None
 
     def __len__(self) -> int:
         return len(self.names)
@@ -84,6 +92,7 @@ class SequenceBlock:
             has_final_stop=self.final_stops is not None and self.final_stops[index],
             description=self.description(index),
             is_circular=self.circular is not None and self.circular[index],
+            attachment=None if self.attachments is None else self.attachments[index],
         )
 
     @property
@@ -107,6 +116,7 @@ class SequenceBlock:
             self.final_stops and self.final_stops[chosen],
             self.titles and self.titles[chosen],
             self.circular and self.circular[chosen],
+            self.attachments and self.attachments[chosen],
         )
 
     @staticmethod
@@ -124,6 +134,7 @@ class SequenceBlock:
             _joined(listed, lambda block: block.final_stops, lambda _: False),
             _joined(listed, lambda block: block.titles, lambda _: ""),
             _joined(listed, lambda block: block.circular, lambda _: False),
+            _joined(listed, lambda block: block.attachments, lambda _: None),
         )
 
 

@@ -32,6 +32,11 @@ def check_options(request: "Request") -> None:
     if request.command in PAIRWISE:
         _check_rings(request)
         _check_frames(request)
+    if request.command is Command.MUTATIONS:
+        from alncli.request.mutations import check_mutations
+
+        check_mutations(request)
+        return
     _check_columns(request)
     _check_teaching(request, request.teaching, request.format)
     _check_choosing(request)

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Literal, NamedTuple, TypedDict
 
 from alncli.formats import FORMATS, Format
 from alncli.formats.multiple import MULTIPLE_FORMATS, MultipleFormat
+from alncli.formats.mutations import MUTATION_FORMATS, MutationFormat
 from alncli.model.alphabet import Alphabet, Unit
 from alncli.model.commands import (
     ALIGNING,
@@ -70,6 +71,7 @@ _WITH_STRANDS = ALIGNING - {Command.LCS}
 _WITH_IUPAC_CODES = _WITH_STRANDS - {Command.SPLICED}
 _WITH_TEXT = ALIGNING - {Command.SPLICED}
 _WITH_TABLE = _WITH_TEXT - {Command.HAMMING}
+_MUTATIONS = {Command.MUTATIONS}
 _WITH_FRAMES = {Command.LOCAL, Command.FITTING}
 _WITH_THREADS = EVERY_COMMAND - {Command.SCORE}
 
@@ -157,7 +159,7 @@ class Reading(NamedTuple):
         Option(
             "--circular",
             Flag(),
-            {Command.GLOBAL, Command.LOCAL, Command.FITTING, Command.EDIT_DISTANCE},
+            {Command.GLOBAL, Command.LOCAL, Command.FITTING, Command.EDIT_DISTANCE, Command.MUTATIONS},
             "B is a ring, such as a plasmid: an alignment may start anywhere on it, and cross its origin.",
         ),
     ] = False
@@ -172,9 +174,18 @@ class Reading(NamedTuple):
         Option(
             "--genetic-code",
             Whole(),
-            _WITH_FRAMES,
+            _WITH_FRAMES | _MUTATIONS,
             "NCBI's number of the genetic code, such as 2 for vertebrate mitochondria.",
             shown_default="1",
+        ),
+    ] = None
+    annotation: Annotated[
+        str | None,
+        Option(
+            "--annotation",
+            File(),
+            _MUTATIONS,
+            "The reference's genes, as GFF3, in place of any in its own file.",
         ),
     ] = None
 
@@ -439,17 +450,26 @@ class Writing(NamedTuple):
     """Where the results go, and in what form."""
 
     format: Annotated[Format | None, Option("-f --format", Choice(FORMATS), PAIRWISE, _FORMAT_HELP)] = None
+    mutation_format: Annotated[
+        MutationFormat | None, Option("-f --format", Choice(MUTATION_FORMATS), _MUTATIONS, _FORMAT_HELP)
+    ] = None
+    per_sample: Annotated[
+        bool,
+        Option("--per-sample", Flag(), _MUTATIONS, "One row for each sample, in place of each difference."),
+    ] = False
     columns: Annotated[
         str | None,
         Option(
             "--columns",
             Kind(),
-            PAIRWISE,
+            PAIRWISE | _MUTATIONS,
             "The columns of tabular output, in order; 'aln info' lists them.",
             metavar="A,B,...",
         ),
     ] = None
-    no_header: Annotated[bool, Option("--no-header", Flag(), PAIRWISE, "Leave out the header.")] = False
+    no_header: Annotated[
+        bool, Option("--no-header", Flag(), PAIRWISE | _MUTATIONS, "Leave out the header.")
+    ] = False
     context: Annotated[
         int | None,
         Option(
@@ -545,7 +565,7 @@ class Running(NamedTuple):
         Option(
             "--shard",
             Shard(),
-            ALIGNING,
+            ALIGNING | _MUTATIONS,
             "Do the K-th of N parts of the job. Joined in order, the parts are the whole.",
         ),
     ] = None
@@ -575,7 +595,7 @@ OPTIONS = {name: option for record in SECTIONS for name, option in options_of(re
 COMMON_FLAGS = """
     --strings --paired --circular --translate --matrix --gap-open --gap-extend --mode --free-ends
     --strand --hits --min-score --max-distance --top --table --format --columns
-    --tree --output
+    --annotation --per-sample --tree --output
 """
 
 

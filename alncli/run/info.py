@@ -5,6 +5,7 @@ from alncli.engine.backend import backends
 from alncli.formats.columns import COLUMNS
 from alncli.inputs.matrices import matrix_names
 from alncli.model.limits import described_limits
+from alncli.model.mutations import SAMPLE_COLUMNS, Mutation
 
 
 def facts() -> dict[str, str]:
@@ -16,5 +17,7 @@ def facts() -> dict[str, str]:
         "back end chosen": available.chosen,
         "matrices": " ".join(matrix_names()),
         "columns": " ".join(COLUMNS),
+        "mutation columns": " ".join(Mutation._fields),
+        "per-sample columns": " ".join(SAMPLE_COLUMNS),
         **described_limits(),
     }

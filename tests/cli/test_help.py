@@ -17,6 +17,8 @@ FILES = {
     "family.fa": "opsins.fa",
     "cdna.fa": "epsilon_globin_cds.fa",
     "genome.fa": "globin_region.fa",
+    "samples.fa": "beta_globin_alleles.fa",
+    "reference.gb": "beta_globin.gb",
 }
 
 

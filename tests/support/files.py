@@ -134,22 +134,37 @@ def table(rows):
     return "Name,Sequence,Note\n" + "".join(f'{name},{row},"a, b"\n' for name, row in rows.items())
 
 
-def abi(name, letters, qualities):
-    """After Applied Biosystems' "ABIF File Format": a header, the data, then a directory of it."""
+def abi(name, letters, qualities, channels=None):
+    """After Applied Biosystems' "ABIF File Format": a header, the data, then a directory of it.
+
+    `channels` gives each base's signal, with ten scans for each call and its peak at the fifth.
+    """
     items = [(b"SMPL", 1, 18, bytes([len(name)]) + name.encode())] if name else []
     items += [(b"PBAS", 2, 2, letters.encode()), (b"PCON", 2, 2, bytes(qualities))]
+    if channels:
+        numbers = [(b"PLOC", 2, range(5, 10 * len(letters), 10))]
+        numbers += [(b"DATA", number, channels[base]) for number, base in enumerate("GATC", 9)]
+        items += [
+            (tag, number, 4, struct.pack(f">{len(values)}h", *values)) for tag, number, values in numbers
+        ]
+        items.append((b"FWO_", 1, 2, b"GATC"))
     data = directory = b""
     for tag, number, kind, value in items:
         place = value.ljust(4, b"\0") if len(value) <= 4 else struct.pack(">I", 128 + len(data))
-        directory += struct.pack(">4sIHHII4sI", tag, number, kind, 1, len(value), len(value), place, 0)
+        size = 2 if kind == 4 else 1
+        directory += struct.pack(
+            ">4sIHHII4sI", tag, number, kind, size, len(value) // size, len(value), place, 0
+        )
         data += value
     root = struct.pack(">4sIHHIII", b"tdir", 1, 1023, 28, len(items), len(directory), 128 + len(data))
     return (b"ABIF\0e" + root).ljust(128, b"\0") + data + directory
 
 
-def snapgene(letters):
+def snapgene(letters, features=""):
     notes = b"<Notes><Comments>Some remark</Comments></Notes>"
     packets = ((9, b"SnapGene\0\1\0\x0f\0\x13"), (0, b"\1" + letters.lower().encode()), (6, notes))
+    if features:
+        packets += ((10, f"<Features>{features}</Features>".encode()),)
     return b"".join(struct.pack(">BI", kind, len(data)) + data for kind, data in packets)
 
 

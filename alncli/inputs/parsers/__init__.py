@@ -9,7 +9,7 @@ from typing import NamedTuple
 from alncli.inputs.sources import ReadOptions, Source
 from alncli.model.alphabet import Alphabet
 from alncli.model.input_formats import InputFormat
-from alncli.model.sequence import Part
+from alncli.model.sequence import Attachment, Part
 
 
 class Context(NamedTuple):
@@ -49,6 +49,8 @@ class Batch(NamedTuple):
     cuts: list[Cut] | None = None
     # Whether the file calls each a ring; None if the format cannot.
     circular: list[bool] | None = None
+    # None unless the options ask for them.
+    attachments: list[Attachment] | None = None
 
     def only(self, indices: list[int]) -> "Batch":
         return Batch(
@@ -58,6 +60,7 @@ class Batch(NamedTuple):
             self.progress,
             self.cuts and [self.cuts[index] for index in indices],
             self.circular and [self.circular[index] for index in indices],
+            self.attachments and [self.attachments[index] for index in indices],
         )
 
 

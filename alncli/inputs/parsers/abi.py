@@ -8,11 +8,11 @@ from alncli.inputs.biopython import seqio_module
 from alncli.inputs.parsers import Batch, Context, one_word
 from alncli.inputs.parsers.common import cut_off, parsing, whole_file
 from alncli.inputs.streams import ByteChunk
+from alncli.inputs.traces import quality_text, trace_of
 
 # From the file's header: the size of a directory entry, the number of entries, and where they start.
 _DIRECTORY = struct.Struct(">16xHI4xI")
 _ENTRY_SIZE = 28
-_HIGHEST_QUALITY = ord("~") - ord("!")
 
 
 def read(chunks: Iterable[ByteChunk], context: Context) -> Iterator[Batch]:
@@ -26,10 +26,11 @@ def read(chunks: Iterable[ByteChunk], context: Context) -> Iterator[Batch]:
             f"{context.label} is a trace without base calls; have its bases called, or add --allow-empty"
         )
     name = context.source.default_name if record.id in ("", "<unknown id>") else one_word(record.id)
-    values = record.letter_annotations.get("phred_quality", ())
-    quality = "".join(chr(ord("!") + min(value, _HIGHEST_QUALITY)) for value in values)
-    # Base callers that give no qualities write zeros.
-    yield Batch([name], [letters], [quality] if any(values) else None, 1.0)
+    quality = quality_text(record.letter_annotations.get("phred_quality", ()))
+    batch = Batch([name], [letters], None if quality is None else [quality], 1.0)
+    if context.options.keeps_attachments:
+        batch = batch._replace(attachments=[trace_of(record.annotations["abif_raw"], len(letters))])
+    yield batch
 
 
 def _check_directory(data: bytes, label: str) -> None:

@@ -9,8 +9,12 @@ from alncli.errors import DataError
 from alncli.inputs.biopython import LineHandle, seqio_module
 from alncli.inputs.decoding import Chunk, check_length
 from alncli.inputs.detection import with_plain_spaces
+from alncli.inputs.features import Cds, features_of
 from alncli.inputs.parsers import Batch, Context, one_word, record_label
-from alncli.model.input_formats import GENBANK, IMGT, SWISS_PROT, InputFormat
+from alncli.model.features import Features
+from alncli.model.input_formats import EMBL, GENBANK, IMGT, SWISS_PROT, InputFormat
+from alncli.model.sequence import Attachment
+from alncli.model.text import visible
 
 _RECORD_END = r"(?m)^//[^\S\n]*$"
 _FIRST_LINE = r"(?m)^(?:LOCUS|ID)\s+([^\s;]*).*"
@@ -27,6 +31,7 @@ def read(chunks: Iterable[Chunk], context: Context) -> Iterator[Batch]:
     count = 0
     for chunk in chunks:
         circular: list[bool] = []
+        attachments: list[Attachment] = []
         batch = Batch([], [], None, chunk.progress, circular=circular)
         parts = re.split(_RECORD_END, with_plain_spaces(chunk.text))
         for index, part in enumerate(parts, 1):
@@ -41,10 +46,12 @@ def read(chunks: Iterable[Chunk], context: Context) -> Iterator[Batch]:
                 title, letters = _record(pieces, context.input_format, is_closed, context.label, count)
                 batch.titles.append(title)
                 batch.letters.append(letters)
+                if context.options.keeps_attachments and context.input_format in (GENBANK, EMBL):
+                    attachments.append(_features(pieces, context.input_format, len(letters), circular[-1]))
                 pieces = []
         check_length(sum(map(len, pieces)), f"{context.label}, record {count + 1}")
         if batch.titles:
-            yield batch
+            yield batch._replace(attachments=attachments or None)
 
 
 def _from_first_line(text: str) -> str:
@@ -90,9 +97,19 @@ def _record(
     return (f"{name} {record.description}" if has_description else name), letters
 
 
-def _parse(pieces: list[str], input_format: InputFormat) -> Any:
+def _handle(pieces: list[str]) -> LineHandle:
     lines = (line + "\n" for piece in pieces for line in piece.split("\n") if line.strip())
-    handle = LineHandle(lines, ["//\n"])
+    return LineHandle(lines, ["//\n"])
+
+
+def _scanner(input_format: InputFormat) -> Any:
+    from Bio.GenBank.Scanner import EmblScanner, GenBankScanner
+
+    return GenBankScanner() if input_format is GENBANK else EmblScanner()
+
+
+def _parse(pieces: list[str], input_format: InputFormat) -> Any:
+    handle = _handle(pieces)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         if input_format is SWISS_PROT:
@@ -100,11 +117,41 @@ def _parse(pieces: list[str], input_format: InputFormat) -> Any:
         if input_format is IMGT:
             header_and_letters = (line for line in handle if not line.startswith(("FH", "FT")))
             return next(seqio_module("InsdcIO").ImgtIterator(LineHandle(header_and_letters)))
-        from Bio.GenBank.Scanner import EmblScanner, GenBankScanner
-
-        scanner: Any = GenBankScanner() if input_format is GENBANK else EmblScanner()
-        # Feature tables are the slowest and most often malformed part, and nothing here needs them.
-        record = scanner.parse(handle, do_features=False)
+        # Feature tables are the slowest and most often malformed part, and few runs need them.
+        record = _scanner(input_format).parse(handle, do_features=False)
     if record is None:
         raise ValueError("its first line is malformed")
     return record
+
+
+def _features(pieces: list[str], input_format: InputFormat, length: int, is_circular: bool) -> Features:
+    """A fault in the feature table costs only the genes that it touches, or at worst all of them."""
+    scanner = _scanner(input_format)
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        try:
+            scanner.set_handle(_handle(pieces))
+            scanner.find_start()
+            scanner.parse_header()
+            table = scanner.parse_features()
+        except (ValueError, AssertionError, IndexError) as error:
+            reason = visible(" ".join(str(error).split())[:80]) or "unexpected layout"
+            return Features(faults=(f"its feature table cannot be read ({reason}), so no gene is named",))
+        listed = [
+            Cds(
+                _location(location, length, is_circular),
+                {name: (value or "").strip('"') for name, value in reversed(qualifiers)},
+            )
+            for key, location, qualifiers in table
+            if key == "CDS"
+        ]
+    return features_of(listed, length)
+
+
+def _location(text: str, length: int, is_circular: bool) -> Any:
+    from Bio.SeqFeature import Location
+
+    try:
+        return Location.fromstring("".join(text.split()), length, is_circular)
+    except (ValueError, AssertionError, IndexError):
+        return None

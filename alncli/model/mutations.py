@@ -1,0 +1,279 @@
+"""How samples differ from their references."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from alncli.model.features import CodingRegion
+from alncli.model.text import counted
+from alncli.model.trace import Trace
+
+Kind = Literal["substitution", "deletion", "insertion", "mixed", "missing"]
+Status = Literal["identical", "different", "unrelated", "empty"]
+Value = str | int | None
+
+# The gravest first.
+EFFECTS = ("frameshift", "stop_gained", "start_lost", "stop_lost", "inframe", "missense", "synonymous")
+
+SAMPLE_COLUMNS = (
+    "query",
+    "target",
+    "status",
+    "strand",
+    "start",
+    "end",
+    "covered",
+    "substitutions",
+    "deletions",
+    "insertions",
+    "mixed",
+    "missing",
+    "unaligned",
+    "trimmed",
+    "names",
+    "protein_changes",
+)
+
+
+@dataclass(frozen=True)
+class Reference:
+    """Its positions are those of the whole record, from 0. On a ring they may run on past the origin."""
+
+    name: str
+    # With T for U. Only a part of the record, if only that was read.
+    letters: str = field(repr=False)
+    start: int
+    whole_length: int
+    is_circular: bool
+    coding_regions: tuple[CodingRegion, ...] = field(repr=False)
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.letters)
+
+    @property
+    def is_whole(self) -> bool:
+        return len(self.letters) == self.whole_length
+
+    def between(self, start: int, end: int) -> str:
+        """A whole record repeats for ever, as if it were a ring. Around a part there is N."""
+        if self.start <= start and end <= self.end:
+            return self.letters[start - self.start : end - self.start]
+        if not self.is_whole:
+            known = self.letters[max(0, start - self.start) : max(0, end - self.start)]
+            return ("N" * (min(end, self.start) - start) + known).ljust(end - start, "N")
+        first = start % self.whole_length
+        head = self.letters[first : first + end - start]
+        turns, rest = divmod(end - start - len(head), self.whole_length)
+        return head + self.letters * turns + self.letters[:rest]
+
+
+class Mutation(NamedTuple):
+    """One row of the table. As there, positions start at 1, and `end` is included."""
+
+    query: str
+    target: str
+    start: int
+    end: int
+    kind: Kind
+    ref: str = ""
+    alt: str = ""
+    name: str = ""
+    gene: str = ""
+    effect: str = ""
+    protein_change: str = ""
+    quality: int | None = None
+    # In the sample as it was read: the first base that differs, or the one beside a deletion.
+    query_position: int | None = None
+
+    def as_dict(self) -> dict[str, Value]:
+        return {column: getattr(self, column) for column in MUTATION_COLUMNS}
+
+    def __str__(self) -> str:
+        if self.kind == "missing":
+            return f"{self.start}-{self.end} missing"
+        return " ".join(filter(None, (self.name, self.effect, self.protein_change)))
+
+    def __repr__(self) -> str:
+        return f"<Mutation {self}>"
+
+
+MUTATION_COLUMNS = Mutation._fields[: Mutation._fields.index("quality") + 1]
+
+
+class Segment(NamedTuple):
+    """Bases of a sample that lie against as many of the reference, with no gap."""
+
+    sample: int
+    reference: int
+    length: int
+
+    @property
+    def sample_end(self) -> int:
+        return self.sample + self.length
+
+    @property
+    def reference_end(self) -> int:
+        return self.reference + self.length
+
+
+class Read(NamedTuple):
+    """A sample's letters as they were aligned: trimmed, turned to the reference's strand, and rotated."""
+
+    letters: str
+    # Where the stretch that was kept starts in its record.
+    start: int = 0
+    is_reverse: bool = False
+    rotation: int = 0
+
+    def record_position(self, index: int) -> int:
+        """Of the letter at this index, from 0."""
+        index = (index + self.rotation) % len(self.letters)
+        return self.start + (len(self.letters) - 1 - index if self.is_reverse else index)
+
+
+class Placement(NamedTuple):
+    """A sample's alignment. It starts within the reference, and on a ring spans a turn at most."""
+
+    reference: Reference
+    read: Read
+    segments: tuple[Segment, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Sample:
+    """One sample's result. Its attributes are the columns of `--per-sample`."""
+
+    query: str
+    # Empty if the sample matches none of several references.
+    target: str
+    status: Status
+    # In the order of the reference, with the stretches that are missing.
+    mutations: tuple[Mutation, ...]
+    # Bases of the sample that were cut off a trace, and those that match no part of the reference.
+    trimmed: int = 0
+    unaligned: int = 0
+    placement: Placement | None = field(default=None, compare=False)
+    trace: Trace | None = field(default=None, compare=False)
+    # The formats, which the model does not know, as Python's callers get them.
+    as_text: "Callable[[Sample], str] | None" = field(default=None, compare=False)
+    as_html: "Callable[[Sample], str] | None" = field(default=None, compare=False)
+
+    @property
+    def strand(self) -> str:
+        if self.placement is None:
+            return ""
+        return "-" if self.placement.read.is_reverse else "+"
+
+    @property
+    def start(self) -> int | None:
+        if self.placement is None:
+            return None
+        reference, _, segments = self.placement
+        is_whole = segments[-1].reference_end - segments[0].reference == reference.whole_length
+        return 1 if is_whole else segments[0].reference + 1
+
+    @property
+    def end(self) -> int | None:
+        """Less than `start` if the sample crosses a ring's origin and leaves a part of it uncovered."""
+        if self.placement is None or self.start is None:
+            return None
+        reference, _, segments = self.placement
+        span = segments[-1].reference_end - segments[0].reference
+        return (self.start + span - 2) % reference.whole_length + 1
+
+    @property
+    def differences(self) -> list[Mutation]:
+        return [mutation for mutation in self.mutations if mutation.kind != "missing"]
+
+    @property
+    def substitutions(self) -> int:
+        return self._counts["substitution"]
+
+    @property
+    def deletions(self) -> int:
+        return self._counts["deletion"]
+
+    @property
+    def insertions(self) -> int:
+        return self._counts["insertion"]
+
+    @property
+    def mixed(self) -> int:
+        return self._counts["mixed"]
+
+    @property
+    def missing(self) -> int:
+        """In bases of the reference."""
+        return sum(row.end - row.start + 1 for row in self.mutations if row.kind == "missing")
+
+    @property
+    def covered(self) -> int:
+        """The bases of the reference that are not missing."""
+        return 0 if self.placement is None else len(self.placement.reference.letters) - self.missing
+
+    @property
+    def names(self) -> list[str]:
+        return [mutation.name for mutation in self.mutations if mutation.name]
+
+    @property
+    def protein_changes(self) -> list[str]:
+        changes = (row.protein_change.split(",") for row in self.mutations if row.protein_change)
+        return list(dict.fromkeys(change for listed in changes for change in listed))
+
+    @cached_property
+    def _counts(self) -> Counter[Kind]:
+        return Counter(mutation.kind for mutation in self.mutations)
+
+    @property
+    def verdict(self) -> str:
+        if self.placement is None:
+            if self.status == "unrelated":
+                return f"unrelated: it does not match {self.target or 'any reference'}"
+            return "empty: the trace has no clear stretch" if self.trimmed else "empty: it has no known base"
+        extent = f"over {self.covered:,} of {counted(len(self.placement.reference.letters), 'base')}"
+        if self.status == "identical":
+            return f"identical {extent}"
+        counts = (
+            (self.substitutions, "substitution"),
+            (self.deletions, "deletion"),
+            (self.insertions, "insertion"),
+            (self.mixed, "mixed base"),
+        )
+        text = ", ".join(counted(count, noun) for count, noun in counts if count)
+        if not self.placement.reference.coding_regions:
+            return text
+        changing = sum(1 for mutation in self.mutations if mutation.protein_change)
+        return (
+            f"{text}; {f'{changing:,}' if changing else 'none'} change{'' if changing > 1 else 's'} a protein"
+        )
+
+    def as_dict(self) -> dict[str, Value]:
+        values = ((column, getattr(self, column)) for column in SAMPLE_COLUMNS)
+        return {column: ",".join(value) if isinstance(value, list) else value for column, value in values}
+
+    def __iter__(self) -> Iterator[Mutation]:
+        return iter(self.mutations)
+
+    def __str__(self) -> str:
+        return f"{self.query}: {self.verdict}" if self.as_text is None else self.as_text(self)
+
+    def __repr__(self) -> str:
+        return f"<Sample {self.query}: {self.verdict}>"
+
+    def _repr_html_(self) -> str | None:
+        return None if self.as_html is None else self.as_html(self)
+
+
+class MutationReport(NamedTuple):
+    """What a run yields before its samples."""
+
+    references: tuple[Reference, ...]
+    columns: tuple[str, ...]
+    per_sample: bool = False
+    header: bool = True
+    footer: bool = True
+    # How many samples the earlier shards hold.
+    samples_before: int = 0

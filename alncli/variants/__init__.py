@@ -1,0 +1,1 @@
+"""The steps of `aln mutations`: trim a sample, place it, list what differs, and name effects."""
