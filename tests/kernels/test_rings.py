@@ -91,6 +91,34 @@ def test_rings_that_are_long_enough_for_a_chain(seed):
     check([(a, b)], Problem(Mode.GLOBAL, (DNA, EDITS)[seed % 2]))
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_rings_on_which_seeds_rule_rotations_out(seed):
+    """The best rotation is not the first to be tried, and its path strays far from its own diagonal."""
+    rng = generate.rng_for("seeded rings", seed)
+    scoring, length, detour = ((DNA, 3_000, 120), (EDITS, 24_000, 600))[seed % 2]
+    b = generate.letters(rng, "ACGT", length)
+    origin = rng.randrange(100, length - 100)
+    a = rotated(b, origin)
+    extra = generate.letters(rng, "ACGT", detour)
+    early, late = length // 10, 9 * length // 10
+    if seed % 4 < 2:
+        a = a[:early] + extra + a[early:late] + a[late + detour :]
+    else:
+        a = a[:early] + a[early + detour : late] + extra + a[late:]
+    a = generate.letters(rng, "ACGT", 30) + generate.mutated(rng, "ACGT", a[20:-20], 0.003)
+
+    problem = Problem(Mode.GLOBAL, scoring)
+    near = range(origin - 80, origin + 80)
+    scores = [
+        found.score for found in run(grid([a], [rotated(b, by) for by in near]), problem, score_only=True)
+    ]
+    rotation = near[scores.index(max(scores))]
+    (linear,) = run(zipped([(a, rotated(b, rotation))]), problem)
+    for backend in BACKENDS:
+        (found,) = run(zipped([(a, b)]), problem._replace(is_circular=True), backend)
+        assert answer_of(found) == on_ring(answer_of(linear), rotation, length), backend
+
+
 def test_both_strands_and_every_pair_of_one_file():
     rng = generate.rng_for("ring strands")
     b = generate.letters(rng, "ACGT", 70)

@@ -52,7 +52,9 @@ class RotationSearch {
     try_rotation(rotation);
     // Neighbouring ranges compute some cells twice, which pays only if seeds then rule most of them out.
     const Pair narrow{pair_.a, pair_.b.part(0, turn_ + std::min(turn_, kWidestRange))};
-    const Index width = Seeds::can_help(narrow, relaxed(task_), needed(0)) ? kWidestRange : turn_;
+    Task task = relaxed(task_);
+    task.b_reach = narrow.b.size - turn_;
+    const Index width = Seeds::can_help(narrow, task, needed(0)) ? kWidestRange : turn_;
     for (Index first = rotation + 1; first < turn_; first += width) {
       add({first, std::min(first + width, turn_) - 1, -kNoScore});
     }

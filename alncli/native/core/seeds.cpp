@@ -12,7 +12,8 @@ class LastSeen {
  public:
   // A word is recent if it lies at most `span` letters back.
   explicit LastSeen(Index span) : span_((span >> kCoarseBits) + 1) {
-    while (bits_ < kMostBits && (Index(1) << bits_) < kSlotsPerWord * span) ++bits_;
+    while (bits_ < kBitsInCache && (Index(1) << bits_) < kSlotsPerWord * span) ++bits_;
+    while (bits_ < kMostBits && (Index(1) << bits_) < kFewestSlotsPerWord * span) ++bits_;
     stamps_.assign(Index(1) << bits_, kLongAgo);
   }
 
@@ -26,8 +27,10 @@ class LastSeen {
  private:
   static constexpr int kCoarseBits = 6;
   static constexpr int kFewestBits = 8;
-  static constexpr int kMostBits = 19;
+  static constexpr int kBitsInCache = 19;
+  static constexpr int kMostBits = 21;
   static constexpr Index kSlotsPerWord = 32;
+  static constexpr Index kFewestSlotsPerWord = 8;
   static constexpr std::uint16_t kLongAgo = 1 << 15;
 
   // A multiplicative hash of the first eight letters and the last four.
@@ -62,6 +65,11 @@ Diagonals diagonals_in_reach(const Pair& pair, const Task& task, Score floor) {
     const Score spare = best * std::min(n, m) - per_letter * std::abs(m - n) - floor;
     const Index reach = std::clamp<Index>(spare / (best + 2 * per_letter), 0, n + m);
     return {std::min<Index>(0, m - n) - reach, std::max<Index>(0, m - n) + reach};
+  }
+  if (task.b_reach) {
+    // Likewise beyond all those on which it may start or end.
+    const Index reach = std::clamp<Index>((best * n - floor) / (best + 2 * per_letter), 0, n + m);
+    return {std::min<Index>(0, task.first_end(m) - n) - reach, std::max(*task.b_reach, m - n) + reach};
   }
   // Passing through (i, j) leaves i - j letters of A unpaired before it, and (n - i) - (m - j) after it.
   const Score loss_per_letter = may_skip_rows(task) ? best : best + per_letter;
@@ -152,8 +160,10 @@ bool Seeds::can_help(const Pair& pair, const Task& task, Score floor) {
   const Score allowed_loss = scoring.best * pair.a.size - floor;
   const Score shortfall = losses.are_all_sharp() ? 0 : losses.shortfall(pair.a.bytes(), pair.a.size);
   if (shortfall > 0 && 4 * shortfall >= allowed_loss) return true;
-  if (losses.per_seed() == 0 || allowed_loss - shortfall > pair.a.size / kLength * losses.per_seed())
-    return false;
+  const Score most_explained = pair.a.size / kLength * losses.per_seed();
+  // Nearly all rotations of a ring are far from the best, and break every seed. Half of the loss is then a
+  // gain.
+  if (most_explained == 0 || allowed_loss - shortfall > (task.b_reach ? 2 : 1) * most_explained) return false;
   // Among too many diagonals, nearly every seed is found by chance.
   const Diagonals reach = diagonals_in_reach(pair, task, floor);
   return reach.high - reach.low <= kMostDiagonals;
