@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
+from alncli.formats.mapping import linear_pieces, without_overhangs
 from alncli.formats.report import Report
-from alncli.formats.tags import linear_pieces, without_overhangs
 from alncli.model.alignment import Alignment
 from alncli.model.events import AlignmentBlock
 

@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from alncli.formats.columns import COLUMNS, SCORE, query_span
 from alncli.formats.report import Report
-from alncli.formats.tags import gain
 from alncli.formats.terminal import padded, painter, shortened, shortened_apart, width_of
 from alncli.model.alignment import Alignment
 from alncli.model.text import counted, visible
@@ -45,7 +44,7 @@ def _ranking(alignments: Iterable[Alignment]) -> Ranking:
     def rank(found: Alignment) -> float:
         nonlocal total
         total += 1
-        return -gain(found)
+        return -found.merit
 
     best = nsmallest(_RANKS_SHOWN, alignments, key=rank)
     return Ranking(best, total)

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from alncli.formats.dots import PIXELS, Pixel, dots
 from alncli.formats.html.page import escaped
-from alncli.formats.tags import linear_pieces
+from alncli.formats.mapping import linear_pieces
 from alncli.formats.terminal import shortened
 from alncli.model.alignment import Alignment, advanced
 from alncli.model.job import Problem

@@ -66,9 +66,8 @@ def folds_unasked(alignment: Alignment, marker_line: str, report: Report) -> boo
     """Whether the alignment is long, and folding would take away a good part of it."""
     if report.context is not None or alignment.unit is Unit.LINE or len(marker_line) < _LONG_ALIGNMENT:
         return False
-    return 3 * sum(end - start for start, end in folds(marker_line, USUAL_CONTEXT, shortest=10)) >= len(
-        marker_line
-    )
+    folded = sum(end - start for start, end in folds(marker_line, USUAL_CONTEXT))
+    return 3 * folded >= len(marker_line)
 
 
 def render_sum(total: SumOfPairs, report: Report) -> str:

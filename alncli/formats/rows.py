@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from alncli.formats.columns import COLUMNS, Column, Content
-from alncli.formats.tags import linear_pieces, without_overhangs
+from alncli.formats.mapping import linear_pieces, without_overhangs
 from alncli.model.alignment import Alignment
 from alncli.model.events import AlignmentBlock, RowTemplate, Spell, SpellStatistics
 from alncli.model.job import Problem

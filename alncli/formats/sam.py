@@ -9,15 +9,14 @@ from collections.abc import Iterable, Iterator
 
 from alncli import __version__
 from alncli.errors import DataError
+from alncli.formats.mapping import without_overhangs
 from alncli.formats.report import Report
 from alncli.formats.rows import remembering
 from alncli.formats.tags import (
     UNKNOWN_QUALITY,
     difference_tags,
-    gain,
     score_tags,
     strand_tag,
-    without_overhangs,
 )
 from alncli.model.alignment import Alignment
 from alncli.model.alphabet import as_dna
@@ -99,7 +98,7 @@ def _check_targets(names: list[str]) -> None:
 def _records(query: Sequence, alignments: list[Alignment], report: Report) -> Iterator[str]:
     _checked_queries([query.name])
     mapped = [found for found in alignments if found.path and found.path.length > found.path.gaps]
-    primary = max(mapped, key=gain, default=None)
+    primary = max(mapped, key=lambda found: found.merit, default=None)
     for alignment in mapped:
         yield _mapped(without_overhangs(alignment, report.problem.free_ends), alignment is primary)
     if not mapped:

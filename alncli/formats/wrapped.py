@@ -27,9 +27,8 @@ def wrapped(alignment: Alignment, marker_line: str, report: Report, paint: Paint
     exons = alignment.exons if is_spliced else [alignment.traced_path()]
     for exon, intron in zip_longest(exons, alignment.introns if is_spliced else ()):
         first, last = shown, shown + exon.length
-        for start, end in (
-            () if report.context is None else folds(marker_line[first:last], report.context, shortest=10)
-        ):
+        folded = () if report.context is None else folds(marker_line[first:last], report.context)
+        for start, end in folded:
             yield from blocks.show(shown, first + start)
             yield blocks.fold(end - start)
             shown = first + end
@@ -39,7 +38,7 @@ def wrapped(alignment: Alignment, marker_line: str, report: Report, paint: Paint
             yield blocks.skip_intron(intron[1] - intron[0], describe_intron(alignment, *intron))
 
 
-def folds(marker_line: str, context: int, shortest: int) -> Iterator[tuple[int, int]]:
+def folds(marker_line: str, context: int, shortest: int = 10) -> Iterator[tuple[int, int]]:
     """The stretches of matches that are further than `context` from any difference."""
     for run in re.finditer(r"\|+", marker_line):
         start = run.start() + context if run.start() else 0

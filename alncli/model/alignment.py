@@ -119,6 +119,11 @@ class Alignment:
         return self.score
 
     @property
+    def merit(self) -> int | float:
+        """The score, such that more is better."""
+        return -self.score if self.is_distance else self.score
+
+    @property
     def cigar(self) -> str:
         return self.traced_path().cigar
 

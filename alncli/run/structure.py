@@ -97,8 +97,7 @@ def has_intron(a: str, b: str) -> bool:
         for cut in range(start + _FLANK, end + _FLANK + 1):
             first, last = cut + before, cut + after
             joined = b[first - _FLANK : first] + b[last : last + _FLANK]
-            if (b[first : first + 2], b[last - 2 : last]) in _SIGNALS and joined == a[
-                cut - _FLANK : cut + _FLANK
-            ]:
+            has_signals = (b[first : first + 2], b[last - 2 : last]) in _SIGNALS
+            if has_signals and joined == a[cut - _FLANK : cut + _FLANK]:
                 return True
     return False

@@ -17,6 +17,11 @@ def test_other_pairs_get_none(aln, target):
     assert aln(f"local sample_data/rhodopsin_rat.fa sample_data/{target}").err == ""
 
 
+def test_an_oligo_that_is_nearly_a_palindrome(aln):
+    assert aln("global -s CTAAGCTTGGTCCAAGAC CTTAAGTCTTGTACCAAGAC").err == ""
+    assert "--strand both" in aln("global -s GTCTTGGTACAAGACTTAAG CTTAAGTCTTGTACCAAGAC").err
+
+
 def test_the_reverse_strand_is_numbered_downwards(aln):
     assert aln.text("local -s AAACCGUU GGACGGTTTGG --strand both").endswith(
         "a 7 ACGGUUU 1\n    |||||||\nb 3 ACGGTTT 9\n"

@@ -10,6 +10,7 @@ _WIDTH, _MARGIN = 1000, 12
 _NARROWEST_EXON = 1.5
 _ROOM_FOR_NUMBER = 18
 _EXON_COLOR, _LINE_COLOR = "#1b4f9c", "#566074"
+_DIRECTION_OF = {"+": "5&prime; &rarr; 3&prime;", "-": "3&prime; &larr; 5&prime;", None: ""}
 
 
 def gene(alignment: Alignment) -> Iterator[str]:
@@ -43,9 +44,7 @@ def _drawing(alignment: Alignment) -> Iterator[str]:
         if (middle := (left + right) / 2) - labelled_at >= _ROOM_FOR_NUMBER:
             labelled_at = middle
             yield f'<text x="{middle:.1f}" y="19" text-anchor="middle">{number}</text>'
-    direction = {"+": "5\u2032 \u2192 3\u2032", "-": "3\u2032 \u2190 5\u2032", None: ""}[
-        alignment.gene_strand
-    ]
+    direction = _DIRECTION_OF[alignment.gene_strand]
     yield f'<g fill="{_LINE_COLOR}"><text x="{_MARGIN}" y="74">{start + 1:,}</text>'
     yield f'<text x="{_WIDTH // 2}" y="74" text-anchor="middle">{direction}</text>'
     yield f'<text x="{_WIDTH - _MARGIN}" y="74" text-anchor="end">{end:,}</text></g></svg>'

@@ -3,6 +3,7 @@
 // chance is unlikely to give it, and the counts of a sequence's probes add up to its support for a strand.
 #include "batch/strand_words.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstring>
@@ -17,6 +18,7 @@ constexpr Index kProbesInAll = 32;  // unless that leaves a sequence fewer
 constexpr Index kLongestStride = 12;
 constexpr Index kShortestWord = 6;
 constexpr Index kLongestWord = 16;
+constexpr Index kLongestOligo = 64;
 // An extension scores 1 for a match, and ends when it has fallen `kDrop` below its best.
 constexpr int kMismatch = -2;
 constexpr int kDrop = 12;
@@ -50,6 +52,20 @@ Index total_size(const Texts& texts) {
   Index size = 0;
   for (const std::string_view text : texts) size += text.size();
   return size;
+}
+
+// That turn A into some stretch of B.
+int fewest_edits(std::string_view a, std::string_view b) {
+  std::vector<int> row(b.size() + 1, 0);
+  for (const char letter : a) {
+    int diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const int paired = base_of(letter) == base_of(b[j - 1]) ? diagonal : diagonal + 1;
+      diagonal = row[j];
+      row[j] = std::min({paired, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return *std::min_element(row.begin(), row.end());
 }
 
 // The points for each strand, and the most that there could be.
@@ -278,7 +294,12 @@ std::vector<Orientation> orientations(const Texts& judged, const Texts& referenc
 
 Orientation orientation(std::string_view a, std::string_view b) {
   if (a.size() > b.size()) std::swap(a, b);
-  return orientations({a}, {b})[0];
+  const Orientation verdict = orientations({a}, {b})[0];
+  if (verdict != Orientation::Opposite || Index(b.size()) > kLongestOligo) return verdict;
+  // An oligo may be nearly a palindrome, with edits that break every word on its own strand.
+  std::string turned(a.rbegin(), a.rend());
+  std::transform(turned.begin(), turned.end(), turned.begin(), complement);
+  return fewest_edits(turned, b) < fewest_edits(a, b) ? verdict : Orientation::Unknown;
 }
 
 bool share_a_diagonal(std::string_view a, std::string_view b) {

@@ -64,7 +64,10 @@ struct Outcome {
     if (!runs.empty() && runs.back().operation == operation) {
       runs.back().length += length;
     } else {
-      runs.push_back({length, operation});
+      // Filled in place: copying a whole `Run` would wait for the two narrower writes that made it.
+      Run& run = runs.emplace_back();
+      run.length = length;
+      run.operation = operation;
     }
   }
 };

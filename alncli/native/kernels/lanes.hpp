@@ -42,7 +42,10 @@ class LaneAligner {
       const Score score = corner_score(pair, own);
       if (std::max(score, task_.floor) <= best_outside(pair, band)) continue;
       group_.outcomes[lane].end = {score, pair.a.size, pair.b.size};
-      trace_whole(own, pair, task_, group_.outcomes[lane]);
+      if (!task_.traceback || score < task_.floor) continue;
+      Traceback walk(pair, task_, group_.outcomes[lane]);
+      walk_through(own, walk);
+      walk.finish();
     }
   }
 
@@ -188,7 +191,12 @@ class LaneAligner {
       if (task_.is_local() && outcome.end.score > 0) outcome.end = exact_end(outcome.end, table);
       walk.emplace(group_.pairs[lane], task_, outcome);
     }
-    if (walk) walk->walk(table);
+    if (walk) walk_through(table, *walk);
+  }
+
+  // The walk is compiled for no particular instruction set, so only here can the table's look-ups be inlined.
+  __attribute__((flatten)) ALN_NOINLINE static void walk_through(const LaneTable<T> table, Traceback& walk) {
+    walk.walk(table);
   }
 
   Fill fill_;
