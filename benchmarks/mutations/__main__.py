@@ -1,0 +1,34 @@
+"""Prints the tables of docs/mutations.md: published mutations found, traces, and time beside minimap2.
+
+DATA holds viral/, sanger/ and genomes/. Without PARTS, all three tables are printed.
+"""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+
+from benchmarks.bench import markdown_row
+from benchmarks.mutations.accuracy import lineage_table, trace_table
+from benchmarks.mutations.speed import speed_table
+
+PARTS = ("lineages", "traces", "speed")
+
+
+@click.command(help=__doc__, context_settings={"show_default": True})
+@click.argument("data", type=click.Path(exists=True, path_type=Path, resolve_path=True))
+@click.argument("parts", nargs=-1, type=click.Choice(PARTS))
+@click.option("--runs", default=3, help="Timed runs of each program; the fastest counts.")
+def main(data: Path, parts: tuple[str, ...], runs: int) -> None:
+    with TemporaryDirectory() as folder:
+        tables = lineage_table(data), trace_table(data), speed_table(data, Path(folder), runs)
+        for part, table in zip(PARTS, tables, strict=True):
+            if part in (parts or PARTS):
+                header = next(table)
+                click.echo(f"{markdown_row(header)}\n|---|{'--:|' * (len(header) - 1)}")
+                for row in table:
+                    click.echo(markdown_row(row))
+                click.echo()
+
+
+main()
