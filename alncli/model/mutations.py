@@ -11,11 +11,14 @@ from alncli.model.text import counted
 from alncli.model.trace import Trace
 
 Kind = Literal["substitution", "deletion", "insertion", "mixed", "missing"]
-Status = Literal["identical", "different", "unrelated", "empty"]
+Status = Literal["identical", "different", "partial", "unrelated", "empty"]
 Value = str | int | None
 
 # The gravest first.
 EFFECTS = ("frameshift", "stop_gained", "start_lost", "stop_lost", "inframe", "missense", "synonymous")
+
+# A verdict tells of so many bases of the sample that were left out.
+_NOTABLE_BASES = 20
 
 SAMPLE_COLUMNS = (
     "query",
@@ -152,7 +155,7 @@ class Sample:
     status: Status
     # In the order of the reference, with the stretches that are missing.
     mutations: tuple[Mutation, ...]
-    # Bases of the sample that were cut off a trace, and those that match no part of the reference.
+    # Bases that were cut off a trace or that go round a ring again, and those that were not aligned.
     trimmed: int = 0
     unaligned: int = 0
     placement: Placement | None = field(default=None, compare=False)
@@ -233,22 +236,29 @@ class Sample:
             if self.status == "unrelated":
                 return f"unrelated: it does not match {self.target or 'any reference'}"
             return "empty: the trace has no clear stretch" if self.trimmed else "empty: it has no known base"
-        extent = f"over {self.covered:,} of {counted(len(self.placement.reference.letters), 'base')}"
-        if self.status == "identical":
-            return f"identical {extent}"
+        clauses = self._findings(self.placement.reference)
+        if self.unaligned >= _NOTABLE_BASES:
+            clauses.append(f"{self.unaligned:,} bases of the sample do not align")
+        if self.trace is None and self.trimmed >= _NOTABLE_BASES:
+            clauses.append(f"the sample's last {self.trimmed:,} bases repeat its first")
+        return "; ".join(clauses)
+
+    def _findings(self, reference: Reference) -> list[str]:
         counts = (
             (self.substitutions, "substitution"),
             (self.deletions, "deletion"),
             (self.insertions, "insertion"),
             (self.mixed, "mixed base"),
         )
-        text = ", ".join(counted(count, noun) for count, noun in counts if count)
-        if not self.placement.reference.coding_regions:
-            return text
+        listed = ", ".join(counted(count, noun) for count, noun in counts if count)
+        if not listed:
+            return [f"identical over {self.covered:,} of {counted(len(reference.letters), 'base')}"]
+        if not reference.coding_regions:
+            return [listed]
         changing = sum(1 for mutation in self.mutations if mutation.protein_change)
-        return (
-            f"{text}; {f'{changing:,}' if changing else 'none'} change{'' if changing > 1 else 's'} a protein"
-        )
+        if changing > 1:
+            return [listed, f"{changing:,} change a protein"]
+        return [listed, f"{changing or 'none'} changes a protein"]
 
     def as_dict(self) -> dict[str, Value]:
         values = ((column, getattr(self, column)) for column in SAMPLE_COLUMNS)

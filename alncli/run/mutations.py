@@ -28,8 +28,6 @@ from alncli.variants.workers import compare_in_order
 _CHUNK_SAMPLES = 256
 _CHUNK_BASES = 1 << 19
 _MOST_NAMED = 5  # samples, in each kind of note
-# So many bases of a sample, beside as many of the reference that it does not cover, are worth a note.
-_NOTABLY_UNALIGNED = 100
 
 
 class Inputs(NamedTuple):
@@ -155,7 +153,7 @@ class _Remarks:
             )
         if sample.placement is None:
             self._of_kind(sample.status, f"{name} is {visible(sample.verdict)}")
-        elif sample.unaligned >= _NOTABLY_UNALIGNED and sample.missing >= _NOTABLY_UNALIGNED:
+        elif sample.status == "partial":
             self._of_kind(
                 "aligned only in part",
                 f"{counted(sample.unaligned, 'base')} of {name} do not align with {target}; "

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import accumulate
 from math import ceil, log
 from typing import NamedTuple
 
@@ -33,6 +34,14 @@ class Anchor(NamedTuple):
     # Its length, less a cost for each mismatch.
     weight: float
 
+    @property
+    def sample_end(self) -> int:
+        return self.sample + self.length
+
+    @property
+    def reference_end(self) -> int:
+        return self.reference + self.length
+
     def without_head(self, bases: int) -> "Anchor":
         kept = self.length - bases
         return Anchor(self.sample + bases, self.reference + bases, kept, self.weight * kept / self.length)
@@ -48,8 +57,6 @@ class Anchor(NamedTuple):
 class Chain(NamedTuple):
     anchors: list[Anchor]
     score: float
-    # The bases of a sample that go round a ring a second time.
-    surplus: int = 0
 
 
 class Words(NamedTuple):
@@ -225,15 +232,34 @@ def best_chain_on_ring(anchors: list[Anchor], turn: int) -> Chain:
         elif anchor.sample > pivot.sample and distance == 0:
             distance = turn
         unrolled.append(anchor._replace(reference=pivot.reference + distance))
-    chained, score, _ = best_chain(unrolled)
-    surplus = 0
-    while (excess := chained[-1].reference + chained[-1].length - chained[0].reference - turn) > 0:
-        end = 0 if chained[0].length < chained[-1].length else -1
-        cut = min(excess, chained[end].length)
-        surplus += cut
-        if cut == chained[end].length:
-            del chained[end]
-        else:
-            chained[end] = chained[0].without_head(cut) if end == 0 else chained[-1].without_tail(cut)
-    shift = turn + chained[0].reference % turn - chained[0].reference
-    return Chain([anchor.moved(0, shift) for anchor in chained], score - surplus, surplus)
+    chain = best_chain(unrolled)
+    kept = _best_turn(chain.anchors, turn)
+    lost = sum(anchor.weight for anchor in chain.anchors) - sum(anchor.weight for anchor in kept)
+    shift = turn + kept[0].reference % turn - kept[0].reference
+    return Chain([anchor.moved(0, shift) for anchor in kept], chain.score - lost)
+
+
+def _best_turn(chained: list[Anchor], turn: int) -> list[Anchor]:
+    """What lies within the one turn that holds most of the chain."""
+    lowest, highest = chained[0].reference, chained[-1].reference_end - turn
+    if highest <= lowest:
+        return chained
+    ends = [anchor.reference_end for anchor in chained]
+    sums = [0, *accumulate(anchor.length for anchor in chained)]
+
+    def bases_before(position: int) -> int:
+        number = bisect_left(ends, position)
+        return sums[number] + max(0, position - chained[number].reference)
+
+    starts = (start for anchor in chained for start in (anchor.reference, anchor.reference_end - turn))
+    start = max(
+        (start for start in starts if lowest <= start <= highest),
+        key=lambda start: bases_before(start + turn) - bases_before(start),
+    )
+    return [
+        anchor.without_head(max(0, start - anchor.reference)).without_tail(
+            max(0, anchor.reference_end - start - turn)
+        )
+        for anchor in chained
+        if start < anchor.reference_end and anchor.reference < start + turn
+    ]

@@ -11,10 +11,11 @@ from alncli.variants.differences import Edit, edits_of, with_gaps_in_place
 from alncli.variants.effects import Consequence, consequences
 from alncli.variants.genes import Genes
 from alncli.variants.placing import Placer
-from alncli.variants.trimming import clear_stretch
+from alncli.variants.trimming import clear_stretch, without_doubtful_ends
 
 # A trace with fewer clear bases in a row has failed.
 _SHORTEST_CLEAR_STRETCH = 20
+_NOTABLY_UNALIGNED = 100
 
 
 class Compared(NamedTuple):
@@ -38,20 +39,26 @@ class Comparer:
         return Comparer, self._arguments
 
     def compare(self, record: Sequence) -> Compared:
-        trace = record.attachment if isinstance(record.attachment, Trace) else None
-        start, end, trimmed_by = (0, len(record), None) if trace is None else clear_stretch(record, trace)
+        if not isinstance(trace := record.attachment, Trace):
+            return self._compare_stretch(record, 0, len(record), None)
+        start, end, trimmed_by = clear_stretch(record, trace)
+        compared = self._compare_stretch(record, start, end, trace)
+        if (narrower := without_doubtful_ends(record, start, end, compared.sample)) != (start, end):
+            compared = self._compare_stretch(record, *narrower, trace)
+        return compared._replace(trimmed_by=trimmed_by)
+
+    def _compare_stretch(self, record: Sequence, start: int, end: int, trace: Trace | None) -> Compared:
         if trace is not None and end - start < min(_SHORTEST_CLEAR_STRETCH, len(record)):
             end = start
         trimmed = len(record) - (end - start)
         letters = as_dna(record.letters[start:end])
         if not letters.strip("N"):
-            return Compared(self._unplaced(record.name, "empty", trimmed, 0), trimmed_by)
-        placed = self._placer.place(
-            Read(letters, record.start + start), trace is not None, record.is_circular
-        )
+            return Compared(self._unplaced(record.name, "empty", trimmed, 0))
+        read = Read(letters, record.start + start)
+        placed = self._placer.place(read, trace is not None, record.is_circular)
         if placed is None:
             known = len(letters) - letters.count("N")
-            return Compared(self._unplaced(record.name, "unrelated", trimmed, known), trimmed_by)
+            return Compared(self._unplaced(record.name, "unrelated", trimmed, known))
         placement = with_gaps_in_place(placed.placement)
         edits, unaligned = edits_of(placement)
         target = placement.reference.name
@@ -59,15 +66,29 @@ class Comparer:
         rows = tuple(
             _row(record, placement, edit, effect) for edit, effect in zip(edits, effects, strict=True)
         )
-        status: Status = "different" if any(edit.kind != "missing" for edit in edits) else "identical"
+        trimmed = len(record) - len(placement.read.letters)
+        status = _status(placement, edits, unaligned)
         sample = Sample(record.name, target, status, rows, trimmed, unaligned, placement, trace)
-        return Compared(sample, trimmed_by, placed.shows_a_ring)
+        return Compared(sample, shows_a_ring=placed.shows_a_ring)
 
     def _unplaced(self, name: str, status: Status, trimmed: int, unaligned: int) -> Sample:
         """It covers nothing of any reference. Without a row it would pass for an identical sample."""
         first = self.references[0]
         rows = (Mutation(name, first.name, first.start + 1, first.end, "missing"),)
         return Sample(name, first.name if len(self.references) == 1 else "", status, rows, trimmed, unaligned)
+
+
+def _status(placement: Placement, edits: list[Edit], unaligned: int) -> Status:
+    reference, read, segments = placement
+    # What reaches beyond the ends of a linear reference, such as a vector around an insert, is no fault.
+    if unaligned >= _NOTABLY_UNALIGNED and not reference.is_circular:
+        head, tail = read.letters[: segments[0].sample], read.letters[segments[-1].sample_end :]
+        beyond = head[::-1][segments[0].reference - reference.start :]
+        beyond += tail[max(0, reference.end - segments[-1].reference_end) :]
+        unaligned -= len(beyond) - beyond.count("N")
+    if unaligned >= _NOTABLY_UNALIGNED:
+        return "partial"
+    return "different" if any(edit.kind != "missing" for edit in edits) else "identical"
 
 
 def _row(record: Sequence, placement: Placement, edit: Edit, consequence: Consequence) -> Mutation:

@@ -18,19 +18,25 @@ _LONG_RUN_OF_N = re.compile("N{30,}")
 
 
 class Joiner:
-    def __init__(self, sample: str, reference: str, windows: Windows, may_end_wrong: bool) -> None:
+    def __init__(
+        self, sample: str, reference: str, windows: Windows, is_close: bool, may_end_wrong: bool
+    ) -> None:
         self._sample = sample
         self._reference = reference
         self._windows = windows
+        self._is_close = is_close
         self._may_end_wrong = may_end_wrong
+
+    def with_sample(self, sample: str) -> "Joiner":
+        return Joiner(sample, self._reference, self._windows, self._is_close, self._may_end_wrong)
 
     def between(self, anchors: list[Anchor], start: Segment, end: Segment) -> list[Segment]:
         """From one point to another, both given as empty segments."""
-        return self._through([start, *_cores(anchors), end])
+        return self._through([start, *_cores(anchors, self._sample), end])
 
     def extended(self, anchors: list[Anchor], turn: int | None) -> list[Segment]:
         """As far as the ends align, and on a ring for a turn at most."""
-        cores = _cores(anchors)
+        cores = _cores(anchors, self._sample)
         first, last = cores[0], cores[-1]
         # The last anchor is sure of its bases, so the start may not take them by going back round the ring.
         taken = anchors[-1].reference + anchors[-1].length
@@ -84,7 +90,7 @@ class Joiner:
             return [Segment(before.sample_end, before.reference_end, len(sample))]
         return [
             Segment(before.sample_end + i, before.reference_end + j, length)
-            for i, j, length in self._windows.end_to_end(sample, reference)
+            for i, j, length in self._windows.end_to_end(sample, reference, self._is_close)
         ]
 
 
@@ -96,7 +102,7 @@ def _is_masked_copy(sample: str, reference: str) -> bool:
     return mismatches(sample, reference).count(1) - unknown <= min(4, (len(sample) - unknown) // 10)
 
 
-def _cores(anchors: list[Anchor]) -> list[Segment]:
+def _cores(anchors: list[Anchor], sample: str) -> list[Segment]:
     """The middles of the anchors, which are taken as they are. A short anchor may leave a single point."""
     overlaps = [0, *(overlap(earlier, later) for earlier, later in pairwise(anchors)), 0]
     cores: list[Segment] = []
@@ -105,7 +111,12 @@ def _cores(anchors: list[Anchor]) -> list[Segment]:
         kept = length - 2 * _MARGIN - min(overlaps[index + 1], _LONGEST_SLACK)
         if kept >= _SHORTEST_CORE:
             cores.append(Segment(i + _MARGIN, j + _MARGIN, kept))
-        elif index in (0, len(anchors) - 1) or i - cores[-1].sample_end > _WIDEST_WINDOW:
+        elif (
+            index in (0, len(anchors) - 1)
+            or i - cores[-1].sample_end > _WIDEST_WINDOW
+            # Nothing else leads to an island between runs of N.
+            or (length >= _SHORTEST_CORE and _LONG_RUN_OF_N.search(sample, cores[-1].sample_end, i))
+        ):
             inset = min(_MARGIN, length // 2)
             cores.append(Segment(i + inset, j + inset, 0))
     return cores

@@ -8,9 +8,11 @@ from typing import NamedTuple
 from alncli.model.alphabet import reverse_complement
 from alncli.model.job import Resources
 from alncli.model.mutations import Placement, Read, Reference, Segment
+from alncli.variants import rings
 from alncli.variants.anchors import Anchor, Chain, Index, Words, best_chain, best_chain_on_ring, mismatches
+from alncli.variants.columns import MATCH, MISMATCH, gap_cost
 from alncli.variants.joining import Joiner
-from alncli.variants.windows import LONG_GAP, MATCH, MISMATCH, SHORT_GAP, Windows
+from alncli.variants.windows import Windows
 
 _FIRST_PROBES = 64
 _ENOUGH_VOTES = 8
@@ -19,13 +21,8 @@ _BEYOND_CHANCE = 8
 _MOST_EVALUE = 1e-4
 # A shorter alignment must take in half of the sample or of the reference; a poly-A tail is no relation.
 _SHORTEST_RELATION = 100
-# What a sample must match on the other side of a linear reference's end, and how close to it, to show a ring.
-_RING_EVIDENCE = 30
-_NEAR_THE_ORIGIN = 100
-_SHARE_BEYOND_REPEATS = 0.1
-# An assembler leaves an overlap of at least this length at the ends of a ring.
-_SHORTEST_OVERLAP = 20
-_MOST_OF_A_RING = 0.75
+# The weight, for each base, of anchors with one mismatch in 100.
+_CLOSE_WEIGHT = 0.975
 
 
 class Placed(NamedTuple):
@@ -54,12 +51,30 @@ class Placer:
         strands = (read, read._replace(letters=reverse_complement(read.letters), is_reverse=True))
         found = []
         for candidate in self._by_words(strands) or self._by_alignment(strands):
-            placement = self._aligned(candidate, is_trace, is_circular)
+            if candidate.is_ring and not is_trace:
+                candidate, was_cut = self._without_overlap(candidate, read)
+            else:
+                was_cut = False
+            placement = self._aligned(candidate, is_trace, is_circular or was_cut)
             if _is_relation(placement):
                 found.append(Placed(placement, candidate.is_ring and not placement.reference.is_circular))
         if len(found) > 1:
             return max(found, key=lambda placed: _merit(placed.placement))
         return found[0] if found else None
+
+    def _without_overlap(self, candidate: _Candidate, read: Read) -> tuple[_Candidate, bool]:
+        """A sample whose end repeats its start is cut to one turn, and is then known to be a ring."""
+        number, _, chain, _ = candidate
+        index = self._indexes[number]
+        period = rings.period(read.letters, chain, len(index.letters))
+        if period is None:
+            return candidate, False
+        letters = read.letters[:period]
+        letters = reverse_complement(letters) if candidate.read.is_reverse else letters
+        chain = best_chain_on_ring(index.anchors(letters, True), len(index.letters))
+        if not chain.anchors:
+            return candidate, False
+        return candidate._replace(read=candidate.read._replace(letters=letters), chain=chain), True
 
     def _by_words(self, strands: tuple[Read, Read]) -> list[_Candidate]:
         letters = strands[0].letters
@@ -90,9 +105,9 @@ class Placer:
             return _Candidate(number, read, best_chain_on_ring(index.anchors(read.letters, True), turn), True)
         anchors = index.anchors(read.letters, False)
         chain = best_chain(anchors)
-        if reference.is_whole and any(_lies_outside(anchor, chain) for anchor in anchors):
+        if reference.is_whole and rings.may_be_rotated(anchors, chain, len(read.letters), turn):
             on_ring = best_chain_on_ring(index.anchors(read.letters, True), turn)
-            if _shows_ring(on_ring, on_ring.score - chain.score, turn):
+            if rings.is_shown_by(on_ring, on_ring.score - chain.score, len(read.letters), turn):
                 return _Candidate(number, read, on_ring, True)
         return _Candidate(number, read, chain, False)
 
@@ -122,67 +137,21 @@ class Placer:
         reference, index = self._references[number], self._indexes[number]
         turn = len(reference.letters)
         letters = index.three_turns if is_ring else index.letters
-        joiner = Joiner(read.letters, letters, self._windows, may_end_wrong=not is_trace)
+        is_close = _is_close(chain)
+        joiner = Joiner(read.letters, letters, self._windows, is_close, may_end_wrong=not is_trace)
         segments = joiner.extended(chain.anchors, turn if is_ring else None)
         shift = reference.start
         if is_ring and segments:
-            if not is_trace and _is_closed(read, chain, segments, turn, is_circular):
-                read, segments = self._all_round(read, segments, index)
+            if not is_trace:
+                read, segments = rings.closed(read, segments, joiner, turn, is_circular) or (read, segments)
             shift = -(segments[0].reference // turn) * turn
         return Placement(reference, read, tuple(Segment(i, j + shift, length) for i, j, length in segments))
 
-    def _all_round(self, read: Read, segments: list[Segment], index: Index) -> tuple[Read, list[Segment]]:
-        """Cuts the sample's own ring inside its longest segment, so that its two ends are aligned as one."""
-        bases, turn = len(read.letters), len(index.letters)
-        anchors = [Anchor(*segment, segment.length) for segment in segments]
-        number = max(range(len(anchors)), key=lambda number: anchors[number].length)
-        longest = anchors[number]
-        half = longest.length // 2
-        rotation = longest.sample + half
-        start = (longest.reference + half) % turn
-        shift = start - longest.reference - half
-        earlier = [*anchors[:number], longest.without_tail(longest.length - half)]
-        anchors = [
-            anchor.moved(-rotation, shift) for anchor in (longest.without_head(half), *anchors[number + 1 :])
-        ]
-        anchors += (anchor.moved(bases - rotation, shift + turn) for anchor in earlier if anchor.length)
-        letters = read.letters[rotation:] + read.letters[:rotation]
-        joiner = Joiner(letters, index.three_turns, self._windows, may_end_wrong=True)
-        segments = joiner.between(anchors, Segment(0, start, 0), Segment(bases, start + turn, 0))
-        return read._replace(letters=letters, rotation=rotation), segments
 
-
-def _lies_outside(anchor: Anchor, chain: Chain) -> bool:
-    first, last = chain.anchors[0], chain.anchors[-1]
-    reach = max(first.sample - anchor.sample, anchor.sample + anchor.length - last.sample - last.length)
-    return min(anchor.length, reach) >= _RING_EVIDENCE
-
-
-def _shows_ring(chain: Chain, gain: float, turn: int) -> bool:
-    """A gap at the origin takes more evidence, since the terminal repeats of a linear genome give one too."""
-    origin, margin = 2 * turn, _RING_EVIDENCE // 2
-    if gain < _RING_EVIDENCE:
-        return False
-    if any(
-        anchor.reference + margin < origin < anchor.reference + anchor.length - margin
-        for anchor in chain.anchors
-    ):
-        return True
-    return gain >= _SHARE_BEYOND_REPEATS * turn and any(
-        origin - _NEAR_THE_ORIGIN <= before.reference + before.length
-        and before.reference < origin < after.reference + after.length
-        and after.reference <= origin + _NEAR_THE_ORIGIN
-        for before, after in pairwise(chain.anchors)
-    )
-
-
-def _is_closed(read: Read, chain: Chain, segments: list[Segment], turn: int, is_circular: bool) -> bool:
-    """Whether the sample is a ring itself, which was cut open at a change."""
-    span = segments[-1].reference_end - segments[0].reference
-    overhang = len(read.letters) - segments[-1].sample_end + segments[0].sample
-    if chain.surplus >= _SHORTEST_OVERLAP:
-        return False
-    return is_circular or span == turn or (overhang > 0 and span >= _MOST_OF_A_RING * turn)
+def _is_close(chain: Chain) -> bool:
+    """Whether differences are so rare that a crowd of them is one event."""
+    length = sum(anchor.length for anchor in chain.anchors)
+    return sum(anchor.weight for anchor in chain.anchors) >= _CLOSE_WEIGHT * length
 
 
 def _is_relation(placement: Placement) -> bool:
@@ -202,5 +171,5 @@ def _merit(placement: Placement) -> tuple[int, int]:
     for before, after in pairwise(segments):
         for gap in (after.sample - before.sample_end, after.reference - before.reference_end):
             if gap:
-                score -= int(min(SHORT_GAP.cost(gap), LONG_GAP.cost(gap)))
+                score -= gap_cost(gap)
     return score, -len(reference.letters)

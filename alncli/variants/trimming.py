@@ -1,8 +1,10 @@
 """The clear stretch of a Sanger read: the one in which the good bases most outweigh the doubtful ones."""
 
 from collections.abc import Iterable, Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
+from alncli.model.mutations import Sample
 from alncli.model.sequence import Sequence
 from alncli.model.trace import Trace
 
@@ -14,6 +16,11 @@ _WORST_ERROR = 0.25
 # as a share of its own. Up to this share it is background.
 _BACKGROUND = 0.2
 _ERROR_AT_EQUAL_PEAKS = 0.15
+# Up to so many bases of either end are cut where miscalls outweigh them, at these costs in bases.
+_NOISY_END = 150
+_DIFFERENCE_COST = 10
+_N_COST = 3
+_SURE_QUALITY = 30
 
 
 class Trimmed(NamedTuple):
@@ -30,6 +37,28 @@ def clear_stretch(read: Sequence, trace: Trace) -> Trimmed:
     if trace.peaks:
         return Trimmed(*_best_stretch(_errors_by_peaks(read, trace)), "its peaks")
     return Trimmed(*_best_stretch(1 if letter == "N" else 0 for letter in read.letters), "its runs of N")
+
+
+def without_doubtful_ends(read: Sequence, start: int, end: int, sample: Sample) -> tuple[int, int]:
+    """The same rule again, on an aligned stretch: near an end, differences of low quality are miscalls."""
+    doubtful = {
+        row.query_position - 1 - read.start
+        for row in sample.differences
+        if row.query_position is not None and (row.quality or 0) < _SURE_QUALITY
+    }
+    if not doubtful:
+        return start, end
+    scores = [
+        -_DIFFERENCE_COST if at in doubtful else -_N_COST if read.letters[at] == "N" else 1
+        for at in range(start, end)
+    ]
+    reach = min(_NOISY_END, len(scores) // 4)
+    return start + _worst_prefix(scores[:reach]), end - _worst_prefix(scores[::-1][:reach])
+
+
+def _worst_prefix(scores: list[int]) -> int:
+    sums = [0, *accumulate(scores)]
+    return sums.index(min(sums))
 
 
 def _errors_by_peaks(read: Sequence, trace: Trace) -> Iterator[float]:

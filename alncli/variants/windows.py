@@ -10,14 +10,10 @@ from alncli.model.alignment import Alignment
 from alncli.model.alphabet import DNA_LETTERS, Alphabet, share_a_base
 from alncli.model.job import Ends, Mode, Problem, Resources, Selection
 from alncli.model.mutations import Segment
-from alncli.model.scoring import GapPiece, Matrix, Scoring
+from alncli.model.scoring import Matrix, Scoring
 from alncli.variants.anchors import mismatches
+from alncli.variants.columns import LONG_GAP, MATCH, MISMATCH, SHORT_GAP, scored_runs, without_rubble
 
-MATCH = 2
-MISMATCH = -3
-SHORT_GAP = GapPiece(11, 1)
-# A long gap costs the same at any length, so that no chance match is worth splitting it for.
-LONG_GAP = GapPiece(50, 0)
 # Karlin and Altschul's constants for this match and mismatch.
 _LAMBDA = 0.634
 _K = 0.408
@@ -26,15 +22,16 @@ _K = 0.408
 _MISMATCHES_BEFORE_GAPS = 4
 # An extension may lose this much to reach the end of a sequence, so that a change in the last base counts.
 _END_BONUS = 10
+# It may lose this much more to reach the ends of both, so that a gap beside them is not read as mismatches.
+_BOTH_ENDS_BONUS = 6
+# What foreign bases beside an alignment often gain.
+_CHANCE_GAIN = 8
 _NEAR_THE_END = 40
+_RUN_OF_N = "N" * 5
 _FIRST_REACH = 128
 _LONGEST_REACH = 8192
 # Put before both sequences, it holds a local alignment to their starts.
 _HANDLE = "ACGTTGCAAGCTTCGAGGATCCTAGTCATG"
-# Beside a long gap, columns that lose this much are no alignment. After this gain, the flank has begun.
-_RUBBLE_LOSS = 14
-_FLANK_GAIN = 20
-_LONG_RUN = re.compile("I{30,}|D{30,}")
 
 
 def _pair_score(a: str, b: str) -> int:
@@ -73,7 +70,7 @@ class Windows:
     def can_hold(sample_bases: int, reference_bases: int) -> bool:
         return sample_bases * reference_bases <= QUICK_CELLS
 
-    def end_to_end(self, sample: str, reference: str) -> list[Segment]:
+    def end_to_end(self, sample: str, reference: str, is_close: bool) -> list[Segment]:
         if not sample or not reference:
             return []
         if (
@@ -84,7 +81,7 @@ class Windows:
         path = _aligned(self._global, sample, reference).traced_path()
         columns = path.operations()
         if "N" not in sample:
-            columns = _without_rubble(columns)
+            columns = without_rubble(columns, is_close and not sample.strip("ACGT"))
         segments = []
         i = j = 0
         for run in re.finditer("[=X]+|I+|D+", columns):
@@ -110,13 +107,32 @@ class Windows:
             if reach >= min(len(sample), _LONGEST_REACH) or 2 * i < reach:
                 break
             reach *= 4
-        if may_end_wrong and 0 < min(len(sample) - i, len(reference) - j) <= _NEAR_THE_END:
-            a, b = _HANDLE + sample[: i + 2 * _NEAR_THE_END], _HANDLE + reference[: j + 2 * _NEAR_THE_END]
-            longer = _aligned(self._to_an_end, a, b)
-            if longer.score + _END_BONUS >= best.score:
-                columns = longer.traced_path().operations().rstrip("ID")[len(_HANDLE) :]
-                return len(columns) - columns.count("D"), len(columns) - columns.count("I")
-        return i, j
+        fewer, more = sorted((len(sample) - i, len(reference) - j))
+        if fewer == 0 and not (may_end_wrong and 0 < more <= _NEAR_THE_END):
+            return i, j
+        # A run of N ends the known bases as well as the sample's end does.
+        if (run := sample.find(_RUN_OF_N, i, i + _NEAR_THE_END + len(_RUN_OF_N))) >= 0:
+            sample = sample[:run]
+        is_near = min(len(sample) - i, len(reference) - j) <= _NEAR_THE_END
+        if may_end_wrong and is_near and (end := self._at_an_end(sample, reference, best)):
+            return end
+        if "N" in sample[max(0, i - _NEAR_THE_END) : i]:
+            return i, j
+        return _letters_in(_convincing_part(best.traced_path().operations())[len(_HANDLE) :])
+
+    def _at_an_end(self, sample: str, reference: str, best: Alignment) -> tuple[int, int] | None:
+        """Where the extension ends if it goes on to the end of either sequence, or better of both."""
+        a = (_HANDLE + sample)[: best.query_end + 2 * _NEAR_THE_END]
+        b = (_HANDLE + reference)[: best.target_end + 2 * _NEAR_THE_END]
+        longer = _aligned(self._to_an_end, a, b)
+        if len(a) + len(b) == len(sample) + len(reference) + 2 * len(_HANDLE):
+            whole = _aligned(self._global, a, b)
+            is_worth_it = whole.score + _BOTH_ENDS_BONUS >= max(longer.score, best.score - _END_BONUS)
+            if is_worth_it and whole.traced_path().operations().endswith("=="):
+                return len(sample), len(reference)
+        if longer.score + _END_BONUS < best.score:
+            return None
+        return _letters_in(longer.traced_path().operations().rstrip("ID")[len(_HANDLE) :])
 
     def best_hit(self, sample: str, reference: str) -> Hit | None:
         found = _aligned(self._local, sample, reference)
@@ -137,33 +153,17 @@ def _aligned(aligner: OnePair, sample: str, reference: str) -> Alignment:
     return found
 
 
-def _without_rubble(columns: str) -> str:
-    """Where an insert has replaced a stretch, the optimum pairs that stretch with whatever suits it best.
-
-    Such columns beside a long gap are joined to it, which leaves one deletion and one insertion.
-    """
-    position = 0
-    while gap := _LONG_RUN.search(columns, position):
-        start = gap.start() - _rubble(columns[position : gap.start()][::-1])
-        end = gap.end() + _rubble(columns[gap.end() :])
-        taken = columns[start:end]
-        joined = "D" * (len(taken) - taken.count("I")) + "I" * (len(taken) - taken.count("D"))
-        columns = columns[:start] + joined + columns[end:]
-        position = start + len(joined)
-    return columns
+def _letters_in(columns: str) -> tuple[int, int]:
+    return len(columns) - columns.count("D"), len(columns) - columns.count("I")
 
 
-def _rubble(columns: str) -> int:
-    """How many of the first columns are better left unpaired."""
-    score = lowest = count = 0
-    for run in re.finditer("=+|X+|I+|D+", columns):
-        length = run.end() - run.start()
-        if run[0][0] in "ID":
-            score -= int(_SCORING.gap_cost(length))
-        else:
-            score += length * (MATCH if run[0][0] == "=" else MISMATCH)
-        if score < lowest:
-            lowest, count = score, run.end()
-        if score >= lowest + _FLANK_GAIN:
+def _convincing_part(columns: str) -> str:
+    """Without the last few columns, if they gain no more than foreign bases may by chance."""
+    score = doubtful = 0
+    for start, _, gain in reversed(scored_runs(columns)):
+        score += gain
+        if score > _CHANCE_GAIN + LONG_GAP.open:
             break
-    return count if lowest <= -_RUBBLE_LOSS else 0
+        if gain < 0 and score <= _CHANCE_GAIN:
+            doubtful = len(columns) - start
+    return columns[: len(columns) - doubtful]

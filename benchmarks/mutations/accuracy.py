@@ -44,11 +44,19 @@ def lineage_table(data: Path) -> Iterator[list[str]]:
     ):
         theirs = listed(published, "lineage", column)
         both = len(ours & theirs)
-        yield [title, f"{len(theirs):,}", f"{both / len(theirs):.2%}", f"{len(ours):,}", f"{both / len(ours):.2%}"]
+        yield [
+            title,
+            f"{len(theirs):,}",
+            f"{both / len(theirs):.2%}",
+            f"{len(ours):,}",
+            f"{both / len(ours):.2%}",
+        ]
 
 
 def trace_table(data: Path) -> Iterator[list[str]]:
     traces = sorted((data / "sanger").glob("*.ab1"))
     yield ["trace", "bases trimmed", "bases covered", "differences"]
-    for trace, row in zip(traces, rows_of(*traces, data / "sanger/reference.fa", "--per-sample"), strict=True):
+    for trace, row in zip(
+        traces, rows_of(*traces, data / "sanger/reference.fa", "--per-sample"), strict=True
+    ):
         yield [trace.name, row["trimmed"], row["covered"], str(len(listed([row], "query", "names")))]

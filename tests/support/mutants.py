@@ -1,8 +1,29 @@
 """Samples with known changes, references with genes, and a plain reading of what `aln mutations` prints."""
 
+import random
+import warnings
 from pathlib import Path
 
 from Bio.Seq import reverse_complement, translate
+
+import alncli
+
+
+def compared(sample, reference, **options):
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", alncli.AlnWarning)
+        (result,) = alncli.mutations(sample, reference, **options)
+    return result
+
+
+def fixed_bases(label, length):
+    """The same under every seed, for tests that name positions."""
+    return bases(random.Random(label), length)
+
+
+def substituted(letters, position):
+    """The position counts from 1."""
+    return letters[: position - 1] + "CGTA"["ACGT".index(letters[position - 1])] + letters[position:]
 
 
 def bases(rng, length):
@@ -74,7 +95,8 @@ def open_frame(rng, codons, table=1):
 def genbank(path, letters, *features, topology="linear"):
     """Each feature is a CDS's location, and its qualifiers as they are written."""
     name = Path(path).stem
-    text = f"LOCUS       {name} {len(letters)} bp DNA {topology}\nFEATURES             Location/Qualifiers\n"
+    text = f"LOCUS       {name:<16} {len(letters):>11} bp    DNA     {topology:<8} UNK 01-JAN-1980\n"
+    text += "FEATURES             Location/Qualifiers\n"
     for location, *qualifiers in features:
         text += f"     CDS             {location}\n" + "".join(f"{'':21}/{each}\n" for each in qualifiers)
     lines = (

@@ -4,7 +4,8 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from alncli.model.mutations import Mutation, Placement, Sample
+from alncli.model.alphabet import reverse_complement
+from alncli.model.mutations import Mutation, Placement, Reference, Sample
 from alncli.model.text import counted
 
 _LONGEST_NAME = 32
@@ -12,6 +13,7 @@ _LONGEST_NAME = 32
 _LONGEST_GAP = 24
 _GAP_END = 9
 _MOST_RANGES = 8
+_SHORTEST_COPY = 20
 
 
 class Column(NamedTuple):
@@ -53,7 +55,7 @@ def short_name(mutation: Mutation) -> str:
     return mutation.name
 
 
-def remarks(mutation: Mutation) -> list[str]:
+def remarks(mutation: Mutation, reference: Reference) -> list[str]:
     """All that is known of it besides its name."""
     size = len(mutation.ref) + len(mutation.alt)
     changes = [
@@ -62,12 +64,28 @@ def remarks(mutation: Mutation) -> list[str]:
     ]
     found = [
         f"{mutation.kind} of {counted(size, 'base')}" if mutation.kind in ("deletion", "insertion") else "",
+        _source_of(mutation, reference),
         "mixed base" if mutation.kind == "mixed" else "",
         mutation.effect.replace("_", " "),
         ", ".join(changes) or (f"in {mutation.gene.replace(',', ', ')}" if mutation.gene else ""),
         "" if mutation.quality is None else f"quality {mutation.quality}",
     ]
     return list(filter(None, found))
+
+
+def _source_of(mutation: Mutation, reference: Reference) -> str:
+    """Tells a duplication or an inversion from foreign DNA."""
+    if len(mutation.alt) < _SHORTEST_COPY:
+        return ""
+    turned = reverse_complement(mutation.alt)
+    for kind, letters in (("a copy", mutation.alt), ("an inverted copy", turned)):
+        # Of several sources, the one beside the insertion is the likeliest.
+        near = max(0, mutation.start - reference.start - len(letters))
+        for start in (near, 0):
+            if (found := reference.letters.find(letters, start)) >= 0:
+                first = reference.start + found + 1
+                return f"{kind} of {first}-{first + len(letters) - 1}"
+    return ""
 
 
 def facts(sample: Sample) -> list[tuple[str, str]]:
@@ -83,7 +101,9 @@ def facts(sample: Sample) -> list[tuple[str, str]]:
     if ranges:
         more = f" and {len(ranges) - _MOST_RANGES:,} more" if len(ranges) > _MOST_RANGES else ""
         found.append(("missing", ", ".join(ranges[:_MOST_RANGES]) + more))
-    if sample.trimmed:
+    if sample.trimmed and sample.trace is None:
+        found.append(("trimmed", f"the last {sample.trimmed:,} bases, which go round the ring again"))
+    elif sample.trimmed:
         read = sample.placement.read
         kept = f"{read.start + 1}-{read.start + len(read.letters)}"
         found.append(

@@ -58,7 +58,7 @@ def reference_map(sample: Sample, reference: Reference, genes: tuple[str, int]) 
         if row.kind == "missing":
             parts.append(_box("gap", scale.x(row.start - 1), scale.x(row.end), 33, 12, str(row)))
         else:
-            parts += _difference(row, scale)
+            parts += _difference(row, reference, scale)
     parts.append(f'<g transform="translate(0 52)">{track}</g>')
     parts += _axis(reference, scale, 54 + height)
     return (
@@ -67,9 +67,9 @@ def reference_map(sample: Sample, reference: Reference, genes: tuple[str, int]) 
     )
 
 
-def _difference(row: Mutation, scale: _Scale) -> Iterator[str]:
+def _difference(row: Mutation, reference: Reference, scale: _Scale) -> Iterator[str]:
     """One that changes a protein is taller."""
-    title = " ".join([short_name(row), *remarks(row)])
+    title = " ".join([short_name(row), *remarks(row, reference)])
     height = 26 if row.protein_change else 14
     start = row.start - 1
     for left, right in scale.pieces(start, start + max(1, len(row.ref))):

@@ -19,7 +19,7 @@ _MOST_UNFOLDED = 100
 _STYLE = """
 main { display: flex; flex-direction: column } main > a { order: -1; color: inherit; text-decoration: none;
   padding: .15rem .5rem; border-left: 4px solid #e69f00 } main > a:hover { background: #eef1f6 }
-main > a.identical { border-color: #0072b2 } main > a.unrelated, main > a.empty { border-color: #9aa3b2 }
+main > a.identical { border-color: #0072b2 } main > a:is(.unrelated, .empty) { border-color: #9aa3b2 }
 main > a:only-of-type { display: none } section { min-width: 0 }
 """
 _SAMPLE_STYLE = """
@@ -89,7 +89,10 @@ def _section(sample: Sample, genes: tuple[str, int], is_brief: bool) -> Iterator
     yield f"<details{state}><summary>Each difference in its context</summary>\n"
     trace = sample.trace if sample.trace is not None and sample.trace.peaks else None
     for site in sites(sample, _COLUMNS if trace is None else _COLUMNS_WITH_PEAKS):
-        headings = (f"<b>{short_name(row)}</b> {escaped(' · '.join(remarks(row)))}" for row in site.mutations)
+        headings = (
+            f"<b>{short_name(row)}</b> {escaped(' · '.join(remarks(row, sample.placement.reference)))}"
+            for row in site.mutations
+        )
         yield f"<p>{'<br>'.join(headings)}</p>\n"
         yield _rows(site) if trace is None else peaks(site.columns, sample.placement.read, trace)
     yield "</details>\n"

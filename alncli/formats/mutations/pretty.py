@@ -7,15 +7,14 @@ from textwrap import fill
 from alncli.formats.multiple import Look
 from alncli.formats.mutations.context import Column, Site, facts, remarks, short_name, sites
 from alncli.formats.terminal import Paint, painter
-from alncli.model.mutations import MutationReport, Sample
+from alncli.model.mutations import MutationReport, Reference, Sample
 from alncli.model.text import visible
 
-# Each sets both colours, so that it reads on any background, and the line of marks tells them apart without.
 _STYLES = {
-    "substitution": "bold color(16) on color(214)",
-    "mixed": "bold color(16) on color(183)",
-    "deletion": "bold color(16) on color(117)",
-    "insertion": "bold color(16) on color(117)",
+    "substitution": "rare-mismatch",
+    "mixed": "rare-similar",
+    "deletion": "rare-gap",
+    "insertion": "rare-gap",
     "missing": "dim",
 }
 _MARKS = {"": " ", "missing": " ", "substitution": "^", "mixed": "~", "deletion": "-", "insertion": "+"}
@@ -42,9 +41,10 @@ def shown(sample: Sample, look: Look, is_brief: bool = False) -> str:
         if text:
             lines.append(_wrapped(visible(text), f"  {label}".ljust(2 + _LABEL_WIDTH), look.width))
     if not is_brief and sample.placement is not None:
-        digits = len(str(sample.placement.reference.whole_length))
+        reference = sample.placement.reference
+        digits = len(str(reference.whole_length))
         for site in sites(sample, max(12, look.width - 2 * digits - 15)):
-            lines += ["", *_site(site, digits, paint, look.width)]
+            lines += ["", *_site(site, reference, digits, paint, look.width)]
     return "\n".join(lines) + "\n"
 
 
@@ -62,15 +62,17 @@ def _wrapped(text: str, label: str, width: int) -> str:
     )
 
 
-def _site(site: Site, digits: int, paint: Paint, width: int) -> Iterator[str]:
+def _site(site: Site, reference: Reference, digits: int, paint: Paint, width: int) -> Iterator[str]:
     name_width = max(len(short_name(mutation)) for mutation in site.mutations)
     for mutation in site.mutations:
         name = short_name(mutation)
-        line = _wrapped(visible("  ".join(remarks(mutation))), f"  {name:<{name_width}}  ", width).rstrip()
+        line = _wrapped(
+            visible("  ".join(remarks(mutation, reference))), f"  {name:<{name_width}}  ", width
+        ).rstrip()
         yield line.replace(name, paint(name, "bold"), 1)
     positions = [column.position for column in site.columns if column.position is not None]
-    reference = "".join(column.reference for column in site.columns)
-    yield f"    ref    {positions[0]:>{digits}} {reference} {positions[-1]}"
+    letters = "".join(column.reference for column in site.columns)
+    yield f"    ref    {positions[0]:>{digits}} {letters} {positions[-1]}"
     yield f"    sample {'':>{digits}} {_sample_row(site.columns, paint)}"
     yield f"           {'':>{digits}} {''.join(_MARKS[column.kind] for column in site.columns)}".rstrip()
 
