@@ -1,6 +1,7 @@
 """Coding regions from GFF3, or from GTF."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -9,10 +10,9 @@ from alncli.errors import DataError
 from alncli.inputs.decoding import text_chunks
 from alncli.inputs.sources import Note, Source
 from alncli.model.features import CodingRegion, Span, gene_name
-from alncli.model.text import visible
 
 _GTF_ATTRIBUTE = r'(\w+) +"([^"]*)"'
-_TRANSCRIPTS = ("mRNA", "transcript")
+_TRANSCRIPTS = ("mrna", "transcript")
 _BIOTYPES = ("gene_biotype", "biotype", "gene_type")
 # A coding region, its transcript and its gene.
 _GENERATIONS = 3
@@ -35,7 +35,7 @@ class _Line(NamedTuple):
 
 
 def read_annotation(source: Source, note: Note) -> Annotation:
-    """Its CDS lines; for a sequence that has none, its genes."""
+    """Its CDS lines, and the genes that have none."""
     by_sequence = defaultdict(list)
     for line in _lines(source, note):
         by_sequence[line.sequence].append(line)
@@ -65,7 +65,10 @@ def _lines(source: Source, note: Note) -> Iterator[_Line]:
 
 def _parse(text: str, where: str) -> _Line:
     # An editor may have turned the tabs into spaces.
-    fields = [field.strip() for field in (text.split("\t") if "\t" in text else text.split(None, 8))]
+    # A spreadsheet puts quotes around cells.
+    fields = [
+        _unquoted(field.strip()) for field in (text.split("\t") if "\t" in text else text.split(None, 8))
+    ]
     if len(fields) < 8 or not re.fullmatch("[0-9]{1,15} [0-9]{1,15}", f"{fields[3]} {fields[4]}"):
         raise DataError(
             f"{where} is not GFF3, whose lines have nine columns with a start and an end.\n"
@@ -75,21 +78,24 @@ def _parse(text: str, where: str) -> _Line:
     if not 1 <= int(start) <= int(end):
         raise DataError(f"{where}: {start}-{end} is no range; GFF3 counts from 1, with the lower end first")
     if strand not in ("+", "-", ".", "?") or phase not in ("0", "1", "2", "."):
-        raise DataError(f"{where}: {visible(strand)} and {visible(phase)} are not a strand and a phase")
+        raise DataError(f"{where}: columns 7 and 8 must hold a strand (+ or -) and a phase (0, 1, 2 or .)")
     return _Line(
         _unescaped(sequence),
-        type,
+        type.lower(),
         Span(int(start) - 1, int(end), strand == "-"),
         0 if phase == "." else int(phase),
         _attributes("".join(fields[8:9])),
     )
 
 
+def _unquoted(cell: str) -> str:
+    return cell[1:-1].replace('""', '"') if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell
+
+
 def _attributes(text: str) -> dict[str, str]:
     if re.match(_GTF_ATTRIBUTE, text):
         return dict(re.findall(_GTF_ATTRIBUTE, text))
-    # A spreadsheet puts quotes around a cell that holds a comma.
-    pairs = (pair.partition("=") for pair in text.strip('"').split(";"))
+    pairs = (pair.partition("=") for pair in text.split(";"))
     return {key.strip(): _unescaped(value.strip()) for key, _, value in pairs}
 
 
@@ -103,12 +109,29 @@ def _unescaped(text: str) -> str:
 
 def _coding_regions(lines: list[_Line]) -> list[CodingRegion]:
     by_id = {line.attributes["ID"]: line for line in lines if "ID" in line.attributes}
-    coding = [line for line in lines if line.type == "CDS"] or [line for line in lines if line.type == "gene"]
+    coding = [line for line in lines if line.type == "cds"]
+    coding += _bare_genes(lines, coding)
     groups = defaultdict(list)
     for number, line in enumerate(filter(_may_code, coding)):
         for key in _proteins(line, by_id) or [f"line {number}"]:
             groups[key].append(line)
     return [_region(group, by_id, number) for number, group in enumerate(groups.values(), 1)]
+
+
+def _bare_genes(lines: list[_Line], coding: list[_Line]) -> list[_Line]:
+    """The genes that stand for their own CDS. Beside CDS lines, they must hold none and have whole codons."""
+    genes = [line for line in lines if line.type == "gene"]
+    if not coding:
+        return genes
+    parents = {parent for line in lines for parent in line.attributes.get("Parent", "").split(",")}
+    starts = sorted(line.span.start for line in coding)
+    return [
+        gene
+        for gene in genes
+        if gene.attributes.get("ID") not in parents
+        and (gene.span.end - gene.span.start) % 3 == 0
+        and bisect_left(starts, gene.span.start) == bisect_left(starts, gene.span.end)
+    ]
 
 
 def _may_code(line: _Line) -> bool:

@@ -85,8 +85,9 @@ def _read_inputs(request: Request, note: TakeNote) -> Inputs:
         raise UsageError("give the samples, and then the reference")
     options = read_options(request, note)
     *samples, reference = with_read_ahead(sources_of(request))
-    records = SequenceBlock.join(read_dna([reference], options._replace(allow_empty=False)))
-    references = [records[index] for index in range(len(records))]
+    # A reference without bases is refused later, since --allow-empty would not help.
+    records = read_dna([reference], options._replace(allow_empty=True))
+    references = [block[index] for block in records for index in range(len(block))]
     blocks = read_dna(samples, options)
     if request.shard == (1, 1):
         return Inputs(blocks, references)

@@ -17,7 +17,7 @@ _LONG_RUN = re.compile("I{30,}|D{30,}")
 _RUN = re.compile("=+|X+|I+|D+")
 # In a sample that is otherwise close, differences with no 12 matches between them may be a replacement.
 _CROWD = re.compile("[XID]+(?:={1,11}[XID]+)*")
-_FEWEST_IN_A_REPLACEMENT = 12
+FEWEST_IN_A_REPLACEMENT = 12
 _MOST_CHANCE_IDENTITY = 0.62
 
 
@@ -74,7 +74,7 @@ def _as_one_event(crowd: re.Match[str]) -> str:
     shorter = len(columns) - max(columns.count("I"), columns.count("D"))
     has_gaps = "I" in columns or "D" in columns
     # Without a gap, a short crowd is as well told by its substitutions.
-    fewest = _FEWEST_IN_A_REPLACEMENT if has_gaps else 2 * _FEWEST_IN_A_REPLACEMENT
+    fewest = FEWEST_IN_A_REPLACEMENT if has_gaps else 2 * FEWEST_IN_A_REPLACEMENT
     if shorter - matches >= fewest and matches <= _MOST_CHANCE_IDENTITY * shorter:
         return _unpaired(columns)
     return columns

@@ -110,9 +110,8 @@ def _row(record: Sequence, placement: Placement, edit: Edit, consequence: Conseq
     if record.quality is not None:
         # The worst of the new bases, or of the two beside a deletion.
         indices = range(index, index + len(alt)) if alt else (index - 1, index)
-        quality = ord(min(record.quality[read.record_position(at) - record.start] for at in indices)) - ord(
-            "!"
-        )
+        worst = min(record.quality[read.record_position(at) - record.start] for at in indices)
+        quality = ord(worst) - ord("!")
     position = read.record_position(index) + 1
     return Mutation(
         record.name, reference.name, first, last, kind, ref, alt, name, *consequence, quality, position

@@ -30,6 +30,12 @@ class Joiner:
     def with_sample(self, sample: str) -> "Joiner":
         return Joiner(sample, self._reference, self._windows, self._is_close, self._may_end_wrong)
 
+    def matches(self, segments: list[Segment]) -> int:
+        return sum(
+            mismatches(self._sample[i : i + length], self._reference[j : j + length]).count(0)
+            for i, j, length in segments
+        )
+
     def between(self, anchors: list[Anchor], start: Segment, end: Segment) -> list[Segment]:
         """From one point to another, both given as empty segments."""
         return self._through([start, *_cores(anchors, self._sample), end])

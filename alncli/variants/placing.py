@@ -78,7 +78,8 @@ class Placer:
 
     def _by_words(self, strands: tuple[Read, Read]) -> list[_Candidate]:
         letters = strands[0].letters
-        votes = self._votes(letters, _FIRST_PROBES)
+        # Similar references take more words to tell apart than strands do.
+        votes = self._votes(letters, _FIRST_PROBES if len(self._indexes) > 1 else _FIRST_PROBES // 2)
         if max(votes.values()) < _ENOUGH_VOTES:
             votes = self._votes(letters, len(letters))
         least = max(1, max(votes.values()) // 2)

@@ -1,5 +1,6 @@
 """Whether a reference is a ring that no file calls one, and whether a sample goes all round its ring."""
 
+from difflib import SequenceMatcher
 from itertools import pairwise
 
 from alncli.model.mutations import Read, Segment
@@ -12,9 +13,11 @@ _NEAR_THE_ORIGIN = 100
 _SHARE_BEYOND_REPEATS = 0.1
 # Less is needed from a sample that makes exactly one turn.
 _EVIDENCE_OF_A_TURN = 5
+_EVIDENCE_OF_A_DELETION = 3
 # An assembler leaves an overlap of at least this length at the ends of a ring.
 _SHORTEST_OVERLAP = 20
 _OVERLAP_PROBES = 32
+_ALIKE = 0.85
 # More foreign bases than these, at a sample's two ends together, are no adapters.
 _LONGEST_ADAPTERS = 150
 
@@ -74,6 +77,9 @@ def period(letters: str, chain: Chain, turn: int) -> int | None:
 
 def _starts_anew(letters: str, start: int) -> bool:
     """Whether nearly all words from there on also stand about that much earlier, the last among them."""
+    heads = letters[:_SHORTEST_OVERLAP], letters[start : start + _SHORTEST_OVERLAP]
+    if SequenceMatcher(None, *heads).ratio() < _ALIKE:
+        return False
     last = len(letters) - _SHORTEST_OVERLAP
     found = []
     for at in range(last, start - 1, -max(_SHORTEST_OVERLAP, (last - start) // _OVERLAP_PROBES)):
@@ -91,15 +97,14 @@ def closed(
     overhang = len(read.letters) - segments[-1].sample_end + segments[0].sample
     if is_circular or uncovered == 0:
         return _all_round(read, segments, joiner, turn)
-    if overhang == 0 or 2 * uncovered > turn:
+    if 2 * uncovered > turn:
         return None
-    read, whole = _all_round(read, segments, joiner, turn)
-    gained = sum(segment.length for segment in whole) - sum(segment.length for segment in segments)
-    if uncovered <= _LONGEST_ADAPTERS or overhang > _LONGEST_ADAPTERS:
-        return read, whole
-    # A deletion close to the cut leaves a few bases that match beyond it, in one piece.
-    is_beyond_a_gap = gained >= overhang >= _EVIDENCE_OF_A_TURN and len(whole) <= len(segments) + 2
-    return (read, whole) if is_beyond_a_gap else None
+    turned, whole = _all_round(read, segments, joiner, turn)
+    if overhang > _LONGEST_ADAPTERS or (overhang > 0 and uncovered <= _LONGEST_ADAPTERS):
+        return turned, whole
+    # A deletion close to the cut leaves a few bases that match only beyond it.
+    gained = joiner.with_sample(turned.letters).matches(whole) - joiner.matches(segments)
+    return (turned, whole) if gained >= max(overhang, _EVIDENCE_OF_A_DELETION) else None
 
 
 def _all_round(read: Read, segments: list[Segment], joiner: Joiner, turn: int) -> tuple[Read, list[Segment]]:

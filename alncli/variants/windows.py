@@ -12,7 +12,15 @@ from alncli.model.job import Ends, Mode, Problem, Resources, Selection
 from alncli.model.mutations import Segment
 from alncli.model.scoring import Matrix, Scoring
 from alncli.variants.anchors import mismatches
-from alncli.variants.columns import LONG_GAP, MATCH, MISMATCH, SHORT_GAP, scored_runs, without_rubble
+from alncli.variants.columns import (
+    FEWEST_IN_A_REPLACEMENT,
+    LONG_GAP,
+    MATCH,
+    MISMATCH,
+    SHORT_GAP,
+    scored_runs,
+    without_rubble,
+)
 
 # Karlin and Altschul's constants for this match and mismatch.
 _LAMBDA = 0.634
@@ -22,12 +30,15 @@ _K = 0.408
 _MISMATCHES_BEFORE_GAPS = 4
 # An extension may lose this much to reach the end of a sequence, so that a change in the last base counts.
 _END_BONUS = 10
+# More are a ragged end.
+_MOST_CHANGES_AT_AN_END = 2
 # It may lose this much more to reach the ends of both, so that a gap beside them is not read as mismatches.
 _BOTH_ENDS_BONUS = 6
 # What foreign bases beside an alignment often gain.
 _CHANCE_GAIN = 8
 _NEAR_THE_END = 40
 _RUN_OF_N = "N" * 5
+_PAIRS_OR_GAP = re.compile("[=X]+|I+|D+")
 _FIRST_REACH = 128
 _LONGEST_REACH = 8192
 # Put before both sequences, it holds a local alignment to their starts.
@@ -80,11 +91,11 @@ class Windows:
             return [Segment(0, 0, len(sample))]
         path = _aligned(self._global, sample, reference).traced_path()
         columns = path.operations()
-        if "N" not in sample:
+        if "N" not in sample and len(columns) - columns.count("=") >= FEWEST_IN_A_REPLACEMENT:
             columns = without_rubble(columns, is_close and not sample.strip("ACGT"))
         segments = []
         i = j = 0
-        for run in re.finditer("[=X]+|I+|D+", columns):
+        for run in _PAIRS_OR_GAP.finditer(columns):
             length = run.end() - run.start()
             if run[0][0] in "=X":
                 segments.append(Segment(i, j, length))
@@ -125,14 +136,21 @@ class Windows:
         a = (_HANDLE + sample)[: best.query_end + 2 * _NEAR_THE_END]
         b = (_HANDLE + reference)[: best.target_end + 2 * _NEAR_THE_END]
         longer = _aligned(self._to_an_end, a, b)
+        columns = longer.traced_path().operations()
         if len(a) + len(b) == len(sample) + len(reference) + 2 * len(_HANDLE):
             whole = _aligned(self._global, a, b)
+            last = whole.traced_path().operations()[-2:]
             is_worth_it = whole.score + _BOTH_ENDS_BONUS >= max(longer.score, best.score - _END_BONUS)
-            if is_worth_it and whole.traced_path().operations().endswith("=="):
+            if is_worth_it and (last == "==" or (whole.score == longer.score and not last.strip("=X"))):
                 return len(sample), len(reference)
-        if longer.score + _END_BONUS < best.score:
+        columns = columns.rstrip("ID")
+        forced = columns[len(best.traced_path().operations()) :]
+        if (
+            len(forced) - forced.count("=") > _MOST_CHANGES_AT_AN_END
+            or longer.score + _END_BONUS < best.score
+        ):
             return None
-        return _letters_in(longer.traced_path().operations().rstrip("ID")[len(_HANDLE) :])
+        return _letters_in(columns[len(_HANDLE) :])
 
     def best_hit(self, sample: str, reference: str) -> Hit | None:
         found = _aligned(self._local, sample, reference)

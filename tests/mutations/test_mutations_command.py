@@ -9,7 +9,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from support.command import ALN, SAMPLES, fasta
+from support.command import ALN, SAMPLES, fasta, on_terminal
 from support.generate import rng_for
 from support.mutants import fixed_bases, genbank, mutated, substituted
 
@@ -156,11 +156,18 @@ def test_an_endless_input_streams_until_ctrl_c(threads):
     assert b"Traceback" not in error
 
 
+@pytest.mark.usefixtures("_batch")
+def test_a_long_run_shows_progress():
+    Path("many.fa").write_text(Path("s.fa").read_text() * 100)
+    on_terminal("mutations many.fa ref.fa -t 1 -o out.tsv", b"%")
+
+
 @pytest.mark.parametrize(
     ("status", "arguments", "says"),
     [
         (2, "mutations sample_data/beta_globin.gb", "then the reference"),
         (1, "mutations sample_data/hba.fa sample_data/hbb.fa", "compares DNA or RNA"),
+        (1, "mutations sample_data/beta_globin.gb /dev/null", "the reference has no bases"),
         (2, f"{GLOBIN} -f vcf --per-sample", "--per-sample"),
         (2, f"{GLOBIN} -f vcf --shard 1/2", "--shard"),
         (2, f"{GLOBIN} --columns status", "needs --per-sample"),

@@ -109,6 +109,9 @@ def test_every_kind_of_annotation_agrees():
         assert compared(letters, reference).protein_changes == ["g:D4E"]
     for lines in (
         ["CDS 101 145 . + 0 Name=g"],
+        ["cds 101 145 . + 0 Name=g"],
+        ['"CDS" "101" "145" "." "+" "0" "Name=g"'],
+        ["CDS 2 10 . + 0 Name=other", "gene 101 145 . + . Name=g"],
         ["CDS 99 145 . + 2 gene=g"],
         ["gene 101 145 . + . gene_name=g"],
         [

@@ -116,7 +116,7 @@ CLONES = {
 
 
 @pytest.mark.parametrize("clone", CLONES)
-@pytest.mark.parametrize("cut", [100, 430, 800, 2300])
+@pytest.mark.parametrize("cut", [100, 430, 800, 885, 2300])
 def test_a_long_gap_stays_whole_wherever_the_ring_is_cut(clone, cut):
     letters, expected = CLONES[clone]
     sample = compared(reverse_complement(rotated(letters, cut % len(letters))), P, circular=True)
@@ -145,6 +145,12 @@ def test_a_copy_is_told_from_foreign_dna():
     assert "an inverted copy of " in str(compared(P[:400] + reverse_complement(P[400:1000]) + P[1000:], P))
     assert "bases  a copy of " in str(compared(P[:900] + P[400:], P))
     assert "copy" not in str(compared(CLONES["insert"][0], P))
+
+
+def test_a_replacement_across_the_origin_is_shown_once():
+    text = str(compared(rotated(P[300:-300] + FOREIGN[:400], 1000), P, circular=True))
+    assert text.count("    ref ") == 1
+    assert text.index("deletion of") < text.index("insertion of")
 
 
 def test_a_deletion_across_the_origin():
@@ -227,6 +233,17 @@ def test_adapters_are_no_mutations():
     rng = rng_for("adapters")
     amplicons = [bases(rng, 30) + G[500:800] + bases(rng, 30) for _ in range(100)]
     assert sum(bool(sample.differences) for sample in alncli.mutations(amplicons, G)) <= 3
+
+
+def test_a_ragged_end_is_no_row_of_substitutions():
+    rng = rng_for("ragged")
+    samples = alncli.mutations([G[500:800] + bases(rng, 12) for _ in range(100)], G)
+    assert sum(len(sample.differences) for sample in samples) <= 20
+
+
+@pytest.mark.parametrize("cut", [992, 995, 1006, 1012])
+def test_a_ring_that_is_cut_open_beside_a_deletion(cut):
+    assert sizes(compared(rotated(P[:1000] + P[1400:], cut), P, circular=True)) == [("deletion", 400)]
 
 
 def test_a_sample_that_aligns_in_part_is_not_called_identical():

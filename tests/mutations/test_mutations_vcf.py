@@ -70,6 +70,15 @@ def test_changes_at_a_rings_origin(aln, reference):
         assert ours in sample * 2
 
 
+def test_a_reference_with_ambiguous_bases(aln):
+    reference = G[:400] + "NNN" + G[403:]
+    samples = [G, G[:395] + G[410:]]
+    assert consensuses(aln, reference, samples) == samples
+    fasta("ref.fa", G[:200] + "R" + G[201:])
+    fasta("s.fa", G)
+    assert records(aln.text("mutations s.fa ref.fa -f vcf"))[0][1:5] == ["201", ".", "N", G[200]]
+
+
 def test_a_sample_without_data_has_no_genotype(aln):
     fasta("ref.fa", G)
     changed = substituted(G, 300)

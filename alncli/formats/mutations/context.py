@@ -125,7 +125,11 @@ def sites(sample: Sample, width: int) -> Iterator[Site]:
     rows = _Rows(sample, sample.placement)
     flank = min(20, width // 4)
     group: list[Mutation] = []
-    for mutation in sample.differences:
+    differences = sample.differences
+    # A deletion across the origin comes last, but what replaces it comes first.
+    if differences and differences[-1].end < differences[-1].start and differences[-1].kind == "deletion":
+        differences.insert(0, differences.pop())
+    for mutation in differences:
         if group and not rows.fit_together(group, mutation, width - 2 * flank):
             yield Site(group, rows.around(group, flank))
             group = []
