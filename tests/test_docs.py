@@ -5,6 +5,7 @@ A `console` block must print what it shows, an `sh` block must succeed, and a `p
 
 import doctest
 import re
+import runpy
 import shutil
 from pathlib import Path
 
@@ -41,7 +42,7 @@ def test_console_examples(block):
 
 @pytest.mark.parametrize("block", blocks("sh"))
 def test_shell_examples(block):
-    for program in {"samtools", "snakemake", "make"} & set(block.split()):
+    for program in {"fasttree", "make", "samtools", "snakemake"} & set(block.split()):
         need(program)
     assert "Traceback" not in shell(block).stderr
 
@@ -56,6 +57,14 @@ def test_python_examples():
 def test_the_readmes_picture_is_what_its_command_draws():
     shell(next(line for line in PAGES[0].read_text("utf-8").splitlines() if "--plot globin.svg" in line))
     assert Path("globin.svg").read_text() == (ROOT / "docs/globin.svg").read_text()
+
+
+def test_the_readmes_screenshot_is_what_its_commands_print():
+    def words(svg):
+        return re.sub(r"(?s)<style>.*</style>|<[^>]*>|&#160;", " ", svg).split()
+
+    screenshot = runpy.run_path(ROOT / "docs/screenshot.py")
+    assert words(screenshot["picture"]()) == words(screenshot["PICTURE"].read_text("utf-8"))
 
 
 def test_links_lead_somewhere():
@@ -84,6 +93,7 @@ def test_migrations_run(aln, call, command):
         "cdna": "epsilon_globin_cds",
         "gene": "epsilon_globin",
         "family": "opsins",
+        "genes": "beta_globin_alleles",
     }
     for name, sample in samples.items():
         shutil.copy(SAMPLES / f"{sample}.fa", f"{name}.fa")
