@@ -47,6 +47,10 @@ foreach(backend ${ALN_BACKENDS})
   target_sources(core PRIVATE $<TARGET_OBJECTS:${backend}>)
   set_property(SOURCE core/backend.cpp APPEND PROPERTY COMPILE_DEFINITIONS ALN_HAS_${backend})
 endforeach()
+if(TARGET SCALAR AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64|aarch64|arm64")
+  # Here a vector back end is always chosen, and the scalar twin serves only to compare with.
+  target_compile_options(SCALAR PRIVATE -O1)
+endif()
 if(ALN_SANITIZE AND TARGET SCALAR)
   # The scalar twin is the slowest to test, and its templates are sanitized in the vector back ends.
   target_compile_options(SCALAR PRIVATE -fno-sanitize=all)

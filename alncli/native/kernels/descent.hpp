@@ -8,13 +8,16 @@ namespace aln::ALN_ISA {
 // Thrown when a local score comes too near the top of its lane.
 struct Overflow {};
 
+// As a template's parameter it would have each descent compiled twice.
+using OnChunk = std::function<void(Index from, Index to)>;
+
 template <class Strip>
 class Descent {
   using Row = typename Strip::Row;
   using State = typename Strip::State;
 
  public:
-  Descent(const Pair& pair, const Task& task) : strip(pair, task), pair_(pair), task_(task) {}
+  ALN_NOINLINE Descent(const Pair& pair, const Task& task) : strip(pair, task), pair_(pair), task_(task) {}
 
   // Gives `bottom` its place: a strip below `top`, or at the table's end, and over the same columns.
   void place(const Row& top, Row& bottom) const {
@@ -25,8 +28,7 @@ class Descent {
   // Fills in `bottom`, which has its place, and offers the ends on the way to `best`.
   // Ends below `floor` may be left out. It calls `on_chunk(from, to)` before each chunk of steps, when
   // `bottom` is final up to column from - kLanes if that lies right of its edge.
-  template <class OnChunk>
-  void run(const Row& top, Row& bottom, BestEnd& best, Score floor, OnChunk on_chunk) {
+  ALN_NOINLINE void run(const Row& top, Row& bottom, BestEnd& best, Score floor, const OnChunk& on_chunk) {
     const Index rows = bottom.i - top.i;
     const Index end = top.last + Strip::kLanes;
     State state = strip.start(top, bottom, rows);

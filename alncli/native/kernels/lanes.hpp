@@ -6,6 +6,12 @@
 
 namespace aln::ALN_ISA {
 
+// The walk is compiled for no particular instruction set, so only here can the table's look-ups be inlined.
+template <class T>
+__attribute__((flatten)) ALN_NOINLINE void walk_through(const LaneTable<T> table, Traceback& walk) {
+  walk.walk(table);
+}
+
 template <class Model, class T, class Source>
 class LaneAligner {
   using Fill = LaneFill<Model, T, Source>;
@@ -192,11 +198,6 @@ class LaneAligner {
       walk.emplace(group_.pairs[lane], task_, outcome);
     }
     if (walk) walk_through(table, *walk);
-  }
-
-  // The walk is compiled for no particular instruction set, so only here can the table's look-ups be inlined.
-  __attribute__((flatten)) ALN_NOINLINE static void walk_through(const LaneTable<T> table, Traceback& walk) {
-    walk.walk(table);
   }
 
   Fill fill_;
