@@ -9,6 +9,7 @@ __all__ = [
     "AlnError",
     "AlnWarning",
     "DataError",
+    "MultipleAlignment",
     "Mutation",
     "Sample",
     "Sequence",
@@ -16,8 +17,10 @@ __all__ = [
     "align",
     "align_many",
     "edit_distance",
+    "multiple",
     "mutations",
     "read",
+    "read_alignment",
     "spliced",
 ]
 
@@ -28,6 +31,7 @@ if TYPE_CHECKING:
         AlnError,
         AlnWarning,
         DataError,
+        MultipleAlignment,
         Mutation,
         Sample,
         Sequence,
@@ -35,8 +39,10 @@ if TYPE_CHECKING:
         align,
         align_many,
         edit_distance,
+        multiple,
         mutations,
         read,
+        read_alignment,
         spliced,
     )
 else:

@@ -1,6 +1,7 @@
 """The Python API: the engine of the command line, for strings and Biopython's sequences."""
 
 from alncli.api.aligner import Aligner
+from alncli.api.family import MultipleAlignment, multiple, read_alignment
 from alncli.api.functions import align, align_many, edit_distance, spliced
 from alncli.api.reading import read
 from alncli.api.results import Alignment
@@ -15,6 +16,7 @@ __all__ = [
     "AlnError",
     "AlnWarning",
     "DataError",
+    "MultipleAlignment",
     "Mutation",
     "Sample",
     "Sequence",
@@ -22,7 +24,9 @@ __all__ = [
     "align",
     "align_many",
     "edit_distance",
+    "multiple",
     "mutations",
     "read",
+    "read_alignment",
     "spliced",
 ]

@@ -119,8 +119,22 @@ _TAKING_REQUESTS = (
         Every record of every file becomes a row, in input order. Unlike the pairwise commands, this is a
         heuristic: it seeks the columns most likely to be right, and promises no optimal score.
         """,
-        examples=("family.fa", "family.fa -o family.aln --tree family.nwk"),
+        examples=(
+            "family.fa",
+            "family.fa -o family.aln --tree family.nwk",
+            "b.fa --add a.fa --keep-length -f fasta",
+        ),
         inputs="FILE...",
+    ),
+    RequestCommand(
+        Command.VIEW,
+        """Show a multiple alignment, or convert it to another format.
+
+        It reads aligned FASTA, Clustal, Stockholm, PHYLIP, NEXUS and MSF, and changes no column and no
+        letter's case.
+        """,
+        examples=("aligned.fa --range 2-6", "aligned.fa -o aligned.phy", "aligned.fa -o aligned.html"),
+        inputs="ALIGNMENT",
     ),
 )
 

@@ -25,6 +25,8 @@ _COMMANDS = _by_word(
         "overlap": "global --free-ends all",
         "edit distance editdistance edit_distance levenshtein edlib": "edit-distance",
         "msa multi mafft muscle clustal clustalo clustalw emma kalign tcoffee t_coffee probcons": "multiple",
+        "showalign esl-reformat convert show": "view",
+        "cons": "view -f consensus",
         "help": "--help",
         "version": "--version",
     }
@@ -55,6 +57,12 @@ _OPTIONS = _by_word(
         "seqtype": "--alphabet",
         "sformat infmt": "--input-format",
         "awidth linelength": "--width",
+        "adjustdirection adjustdirectionaccurately": "--strand both",
+        "addfragments addfull addlong": "--add ALIGNMENT, with the new sequences as the inputs",
+        "preservecase": "--keep-case",
+        "clustalout": "-f clustal",
+        "phylipout": "-f phylip",
+        "localpair globalpair genafpair maxiterate": "--method accurate",
         "guidetreeout treeout outtree": "--tree FILE",
     }
 )

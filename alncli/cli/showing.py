@@ -14,7 +14,7 @@ from alncli.cli.progress import ProgressBar
 from alncli.errors import UsageError
 from alncli.formats.multiple import Look
 from alncli.formats.report import Report
-from alncli.model.commands import Command
+from alncli.model.commands import FAMILIES, Command
 from alncli.model.events import AlignmentBlock, Note, Plot, Progress
 from alncli.model.workings import SumOfPairs
 from alncli.request.options import NARROWEST, Color, Writing
@@ -36,7 +36,7 @@ def _show(request: Request) -> None:
         _show_mutations(request)
         return
     with ProgressBar() as bar:
-        if request.command is Command.MULTIPLE:
+        if request.command in FAMILIES:
             _show_family(request, bar)
         else:
             _show_pairs(request, bar)
@@ -75,11 +75,14 @@ def _show_family(request: Request, bar: ProgressBar) -> None:
     from alncli.run.family import align_family
 
     writing = request.writing
-    for alignment in _saying_notes(align_family(request), bar):
-        bar.hide()
-        if writing.tree is not None:
-            write([newick(alignment)], writing.tree)
-        write(request.multiple_format.render(alignment, _look(writing)), writing.output)
+    alignments = _saying_notes(align_family(request), bar)
+    first = next(alignments)
+    bar.hide()
+    if writing.tree is not None:
+        write([newick(first)], writing.tree)
+    look = _look(writing)
+    pieces = (request.multiple_format.render(alignment, look) for alignment in chain([first], alignments))
+    write(chain.from_iterable(pieces), writing.output, before_showing=bar.hide)
 
 
 def _show_mutations(request: Request) -> None:
@@ -127,6 +130,10 @@ def _check_destinations(request: Request) -> None:
         for path in (request.costs.matrix, request.costs.costs, request.reading.annotation)
         if isinstance(path, str)
     )
+    if request.family.add is not None:
+        from alncli.run.family import added_to
+
+        read += (source.argument for source in added_to(request))
     for path in (output, plot, tree):
         check_destination(path, read)
     if plot and os.path.realpath(plot) == os.path.realpath(output or "-"):
@@ -137,7 +144,7 @@ def _check_destinations(request: Request) -> None:
 
 def _misleading_names(request: Request) -> Iterator[str | None]:
     writing = request.writing
-    format = request.multiple_format if request.command is Command.MULTIPLE else request.format
+    format = request.multiple_format if request.command in FAMILIES else request.format
     # Whoever names a format or columns knows what the file will hold.
     is_chosen = any((writing.format, writing.multiple_format, writing.columns))
     yield misleading_name(writing.output, format.name, format.extensions, is_chosen)

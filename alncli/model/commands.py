@@ -14,12 +14,14 @@ class Command(Enum):
     SCORE = "score"
     MUTATIONS = "mutations"
     MULTIPLE = "multiple"
+    VIEW = "view"
 
 
 EVERY_COMMAND = frozenset(Command)
+# Those that print a multiple alignment.
+FAMILIES = frozenset({Command.MULTIPLE, Command.VIEW})
 # Those that print pairs, and of them those that align the pairs themselves.
-PAIRWISE = EVERY_COMMAND - {Command.MULTIPLE}
-PAIRWISE -= {Command.MUTATIONS}
+PAIRWISE = EVERY_COMMAND - FAMILIES - {Command.MUTATIONS}
 ALIGNING = PAIRWISE - {Command.SCORE}
 # Those that take scores and gap penalties, and those that measure a distance.
 SCORED = frozenset({Command.GLOBAL, Command.LOCAL, Command.FITTING, Command.SCORE})

@@ -6,7 +6,7 @@ from alncli.errors import UsageError
 from alncli.formats import FORMATS, Format
 from alncli.formats.columns import Source
 from alncli.model.alphabet import Alphabet, Unit
-from alncli.model.commands import DISTANCES, PAIRWISE, Command
+from alncli.model.commands import DISTANCES, FAMILIES, PAIRWISE, Command
 from alncli.model.events import TakeNote
 from alncli.model.job import Mode, Problem, Strand
 from alncli.model.limits import ALL
@@ -37,6 +37,8 @@ def check_options(request: "Request") -> None:
 
         check_mutations(request)
         return
+    if request.command in FAMILIES:
+        _check_family(request)
     _check_columns(request)
     _check_teaching(request, request.teaching, request.format)
     _check_choosing(request)
@@ -140,6 +142,24 @@ def _check_matrix(request: "Request", name: str) -> None:
         method=request.teaching.method is not None,
         plot=request.teaching.plot is not None,
     )
+
+
+def _check_family(request: "Request") -> None:
+    family, writing, format = request.family, request.writing, request.multiple_format
+    if family.add is not None:
+        _refuse("--add", tree=writing.tree is not None, method=family.route is not None)
+    elif family.keep_length:
+        raise UsageError("--keep-length goes with --add, which names the alignment whose length is kept")
+    if family.codons:
+        _refuse("--codons", circular=family.rings)
+    if request.reading.genetic_code is not None:
+        from alncli.model.genetic_code import genetic_code
+
+        if not family.codons:
+            raise UsageError("--genetic-code goes with --codons")
+        genetic_code(request.reading.genetic_code)
+    if writing.keep_headers and format.is_labelled and not format.holds_descriptions:
+        raise UsageError(f"--keep-headers cannot be used with -f {format.name}, whose names are one word")
 
 
 def _check_reading(request: "Request") -> None:

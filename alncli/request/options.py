@@ -17,6 +17,7 @@ from alncli.model.commands import (
     ALIGNING,
     DISTANCES,
     EVERY_COMMAND,
+    FAMILIES,
     PAIRWISE,
     SCORED,
     Command,
@@ -26,6 +27,7 @@ from alncli.model.commands import (
 from alncli.model.input_formats import INPUT_FORMATS
 from alncli.model.job import Mode, Strand
 from alncli.model.scoring import Matrix, Number, Preset
+from alncli.request.column_range import ColumnRange
 from alncli.request.values import (
     Choice,
     Destination,
@@ -73,7 +75,7 @@ _WITH_TEXT = ALIGNING - {Command.SPLICED}
 _WITH_TABLE = _WITH_TEXT - {Command.HAMMING}
 _MUTATIONS = {Command.MUTATIONS}
 _WITH_FRAMES = {Command.LOCAL, Command.FITTING}
-_WITH_THREADS = EVERY_COMMAND - {Command.SCORE}
+_WITH_THREADS = EVERY_COMMAND - {Command.SCORE, Command.VIEW}
 
 
 class Reading(NamedTuple):
@@ -174,7 +176,7 @@ class Reading(NamedTuple):
         Option(
             "--genetic-code",
             Whole(),
-            _WITH_FRAMES | _MUTATIONS,
+            _WITH_FRAMES | _MUTATIONS | _MULTIPLE,
             "NCBI's number of the genetic code, such as 2 for vertebrate mitochondria.",
             shown_default="1",
         ),
@@ -435,11 +437,45 @@ class Family(NamedTuple):
             "--method",
             Choice.among(Route, auto=True),
             _MULTIPLE,
-            "accurate weighs every pair of sequences; fast joins profiles along a tree of shared words. "
-            "auto takes fast for large families: beyond about 200 sequences of 300 letters.",
+            "accurate weighs every pair of sequences; fast only joins profiles. auto joins close relatives "
+            "by their profiles, and weighs every pair of at most 100 such groups.",
             shown_default="auto",
         ),
     ] = None
+    rings: Annotated[
+        bool,
+        Option(
+            "--circular",
+            Flag(),
+            _MULTIPLE,
+            "The sequences are rings: rotate each to the origin of the first.",
+        ),
+    ] = False
+    codons: Annotated[
+        bool,
+        Option(
+            "--codons", Flag(), _MULTIPLE, "Align coding DNA by its translation, so gaps are whole codons."
+        ),
+    ] = False
+    add: Annotated[
+        str | None,
+        Option(
+            "--add",
+            File(),
+            _MULTIPLE,
+            "Add the inputs to this alignment or one sequence. Its rows come first and keep their columns.",
+            metavar="ALIGNMENT",
+        ),
+    ] = None
+    keep_length: Annotated[
+        bool,
+        Option(
+            "--keep-length",
+            Flag(),
+            _MULTIPLE,
+            "With --add: add no column, and drop the letters that need one.",
+        ),
+    ] = False
 
 
 NARROWEST = 20
@@ -490,8 +526,20 @@ class Writing(NamedTuple):
         ),
     ] = None
     multiple_format: Annotated[
-        MultipleFormat | None, Option("-f --format", Choice(MULTIPLE_FORMATS), _MULTIPLE, _FORMAT_HELP)
+        MultipleFormat | None, Option("-f --format", Choice(MULTIPLE_FORMATS), FAMILIES, _FORMAT_HELP)
     ] = None
+    column_range: Annotated[
+        slice | None, Option("--range", ColumnRange(), {Command.VIEW}, "Only these columns, counted from 1.")
+    ] = None
+    keep_headers: Annotated[
+        bool,
+        Option(
+            "--keep-headers", Flag(), FAMILIES, "Give each row its whole header, not only the first word."
+        ),
+    ] = False
+    keep_case: Annotated[
+        bool, Option("--keep-case", Flag(), FAMILIES, "Leave small letters small, as 'aln view' always does.")
+    ] = False
     tree: Annotated[
         str | None,
         Option("--tree", Destination(), _MULTIPLE, "Write the guide tree to this file, as Newick."),
@@ -595,7 +643,8 @@ OPTIONS = {name: option for record in SECTIONS for name, option in options_of(re
 COMMON_FLAGS = """
     --strings --paired --circular --translate --matrix --gap-open --gap-extend --mode --free-ends
     --strand --hits --min-score --max-distance --top --table --format --columns
-    --annotation --per-sample --tree --output
+    --annotation --per-sample
+    --codons --add --keep-length --keep-headers --range --tree --output
 """
 
 
@@ -636,6 +685,22 @@ class EditOptions(_Options, total=False):
     delete_cost: Real
     substitute_cost: Real
     costs: str | PathLike[str]
+
+
+class FamilyOptions(TypedDict, total=False):
+    """`strand`, `method` and `circular` are the fields `family_strand`, `route` and `rings`."""
+
+    alphabet: Literal["auto", "dna", "protein"]
+    strand: Literal["forward", "both"]
+    method: Literal["auto", "accurate", "fast"]
+    circular: bool
+    codons: bool
+    genetic_code: int
+    keep_length: bool
+    keep_headers: bool
+    keep_case: bool
+    threads: int
+    max_memory: int | str
 
 
 class SplicedOptions(TypedDict, total=False):

@@ -1,41 +1,51 @@
-"""Runs multiple aligners on BAliBASE, one process and one thread a family, and prints a Markdown table.
+"""Runs multiple aligners, one process and one thread a family, and prints a Markdown table.
 
-aln's parameters were fitted on the first, third, fifth, ... family in name order; the others are held out.
+aln's parameters were fitted on the first, third, fifth, ... family of a set; the others are held out.
+Genomes have no reference, so their figure is the pairs of equal bases that share a column.
 """
 
 import shlex
 import subprocess
 import sys
+import tempfile
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
 
 import click
 
-from benchmarks.multiple.scorer import Accuracy, accuracy
+from benchmarks.multiple.genomes import GENOME_SETS, agreeing_pairs, genomes
+from benchmarks.multiple.scorer import accuracy, read_rows
 
-_ALN = f"{shlex.quote(sys.executable)} -m alncli multiple --threads 1 --format fasta"
+_PYTHON = shlex.quote(sys.executable)
+_ALN = f"{_PYTHON} -m alncli multiple --threads 1 --format fasta"
 COMMANDS = {
     "aln": _ALN,
     "aln-fast": f"{_ALN} --method fast",
     "clustalo": "clustalo --threads 1 --infile",
+    "famsa": f"{_PYTHON} -m benchmarks.multiple.famsa",
     "kalign": "kalign --nthreads 1 --format fasta --input",
-    "mafft": "mafft --quiet --anysymbol",
     "linsi": "mafft --quiet --anysymbol --localpair --maxiterate 1000",
+    "mafft": "mafft --quiet --anysymbol",
+    "muscle": "muscle -threads 1 -output /dev/stdout -align",
 }
-# L-INS-i takes ten times as long as any other.
-DEFAULT_ALIGNERS = ("aln", "aln-fast", "clustalo", "kalign", "mafft")
+# It says how long it took, so that its Python does not count.
+TIMES_ITSELF = "famsa"
+BEST_PEER = {
+    "balibase": "muscle",
+    "balifam100": "famsa",
+    "balifam1000": "famsa",
+    "balifam10000": "famsa",
+    "bralibase": "muscle",
+    **dict.fromkeys(GENOME_SETS, "mafft"),
+}
 
 
 class Run(NamedTuple):
-    accuracy: Accuracy
+    rows: dict[str, str]
     seconds: float
-
-
-def read_rows(text: str) -> dict[str, str]:
-    records = (record.partition("\n") for record in ("\n" + text).split("\n>")[1:])
-    return {title.split()[0]: "".join(lines.split()) for title, _, lines in records}
 
 
 def run(aligner: str, family: Path) -> Run:
@@ -45,45 +55,76 @@ def run(aligner: str, family: Path) -> Run:
         ran = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=True)
     except (OSError, subprocess.CalledProcessError) as error:
         raise click.ClickException(f"{aligner} failed on {family.name}: {error}") from None
-    seconds = time.perf_counter() - started
-    reference = read_rows((family.parents[1] / "ref" / family.name).read_text())
-    return Run(accuracy(read_rows(ran.stdout), reference), seconds)
+    seconds = float(ran.stderr) if aligner == TIMES_ITSELF else time.perf_counter() - started
+    return Run(read_rows(ran.stdout), seconds)
 
 
-def table_row(aligner: str, runs: list[Run]) -> str:
-    means = [
-        f"{fmean(values):.3f}"
-        for part in (runs, runs[0::2], runs[1::2])
-        for values in zip(*(run.accuracy for run in part), strict=True)
-    ]
-    return f"| {aligner} | {' | '.join(means)} | {sum(run.seconds for run in runs):.0f} |"
+def family_rows(data: Path, name: str, aligners: list[str], every: int) -> Iterator[list[str]]:
+    paths = sorted((data / name / "in").glob("*.fa"))
+    if not paths:
+        raise click.ClickException(f"{data} has no {name}/in/*.fa")
+    numbers = range(0, len(paths), every)
+    scores = {aligner: {} for aligner in aligners}
+    seconds = dict.fromkeys(aligners, 0.0)
+    # Taking turns spreads a machine's moods evenly over the aligners.
+    for number in numbers:
+        reference = read_rows((data / name / "ref" / paths[number].name).read_text())
+        for aligner in aligners:
+            done = run(aligner, paths[number])
+            scores[aligner][number] = accuracy(done.rows, reference)
+            seconds[aligner] += done.seconds
+
+    for aligner, own in scores.items():
+        held_out = [score for number, score in own.items() if number % 2 == 1]
+        means = (
+            " / ".join(f"{fmean(values):.3f}" for values in zip(*part, strict=True))
+            for part in (own.values(), held_out)
+        )
+        yield [f"{name}, {len(numbers)} families", aligner, *means, "", f"{seconds[aligner]:.1f}"]
 
 
-def print_table(runs: dict[str, list[Run]]) -> None:
-    click.echo("| aligner | SP | TC | SP, fitted | TC, fitted | SP, held out | TC, held out | seconds |")
-    click.echo("|---" + "|--:" * 7 + "|")
-    for aligner, own in runs.items():
-        click.echo(table_row(aligner, own))
+def genome_rows(data: Path, name: str, aligners: list[str]) -> Iterator[list[str]]:
+    records = genomes(data, name)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, f"{name}.fa")
+        path.write_text("".join(f">{title}\n{letters}\n" for title, letters in records.items()))
+        for aligner in aligners:
+            done = run(aligner, path)
+            pairs = agreeing_pairs(done.rows.values())
+            yield [f"{name}, {len(records)} genomes", aligner, "", "", f"{pairs:,}", f"{done.seconds:.1f}"]
 
 
 @click.command(help=__doc__)
-@click.argument("aligners", nargs=-1, type=click.Choice(list(COMMANDS)))
+@click.argument("sets", nargs=-1, type=click.Choice(list(BEST_PEER)))
 @click.option(
     "--data",
     required=True,
     type=click.Path(exists=True, file_okay=False, path_type=Path),
-    help="A folder with balibase/in/*.fa, and their references under the same names in balibase/ref.",
+    help="A folder with SET/in/*.fa, their references in SET/ref, and the genomes that genomes.py names.",
 )
-def main(aligners: tuple[str, ...], data: Path) -> None:
-    families = sorted((data / "balibase" / "in").glob("*.fa"))
-    if not families:
-        raise click.ClickException(f"{data} has no balibase/in/*.fa")
-    runs: dict[str, list[Run]] = {aligner: [] for aligner in aligners or DEFAULT_ALIGNERS}
-    # Taking turns spreads a machine's moods evenly over the aligners.
-    for family in families:
-        for aligner, own in runs.items():
-            own.append(run(aligner, family))
-    print_table(runs)
+@click.option(
+    "--aligner",
+    "aligners",
+    multiple=True,
+    type=click.Choice(list(COMMANDS)),
+    help="May be repeated.  [default: aln, and the best peer of each set]",
+)
+@click.option(
+    "--every",
+    default=1,
+    type=click.IntRange(min=1),
+    help="Take every N-th family. An odd N takes both fitted and held-out ones.",
+)
+def main(sets: tuple[str, ...], data: Path, aligners: tuple[str, ...], every: int) -> None:
+    click.echo("| set | aligner | SP / TC | held out | agreeing pairs | seconds |")
+    click.echo("|---|---" + "|--:" * 4 + "|")
+    for name in sets or BEST_PEER:
+        chosen = list(aligners or ("aln", BEST_PEER[name]))
+        rows = (
+            genome_rows(data, name, chosen) if name in GENOME_SETS else family_rows(data, name, chosen, every)
+        )
+        for cells in rows:
+            click.echo(f"| {' | '.join(cells)} |")
 
 
 if __name__ == "__main__":

@@ -34,3 +34,8 @@ def _placed(name: str, row: str, reference_row: str) -> list[int | None]:
 
 def _letters(row: str) -> str:
     return "".join(letter for letter in row if letter not in GAPS).upper()
+
+
+def read_rows(text: str) -> dict[str, str]:
+    records = (record.partition("\n") for record in ("\n" + text).split("\n>")[1:])
+    return {title.split()[0]: "".join(lines.split()) for title, _, lines in records}

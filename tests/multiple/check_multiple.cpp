@@ -6,8 +6,9 @@
 #include <random>
 
 #include "core/backend.hpp"
+#include "multiple/comparer.hpp"
 #include "multiple/consistency.hpp"
-#include "multiple/posterior.hpp"
+#include "multiple/distances.hpp"
 
 namespace {
 
@@ -17,12 +18,20 @@ using Table = std::vector<std::vector<double>>;
 
 constexpr Index kLetters = 4;
 constexpr Index kRoomy = 1 << 30;
-const Model kModel{{{3.1, 0.4, 0.7, 0.3}, {0.4, 2.6, 0.2, 0.8}, {0.7, 0.2, 3.4, 0.5}, {0.3, 0.8, 0.5, 2.2}},
+const Model kModel{{{3.1, 0.4, 0.7, 0.3, 1},
+                    {0.4, 2.6, 0.2, 0.8, 1},
+                    {0.7, 0.2, 3.4, 0.5, 1},
+                    {0.3, 0.8, 0.5, 2.2, 1},
+                    {1, 1, 1, 1, 1}},
                    {0.05, 0.004},
                    {0.6, 0.98},
-                   {1.0, 0.6, 1.5, 0.9},
-                   0.08,
-                   0.5};
+                   {1.0, 0.6, 1.5, 0.9, 1.0},
+                   {0.1, 0.03},
+                   0.7,
+                   0.5,
+                   0.3,
+                   0.4};
+const Models kModels{kModel, kModel, kModel};
 
 std::mt19937 generator(1);
 
@@ -50,7 +59,10 @@ std::vector<Codes> related_sequences(Index count) {
 }
 
 // The odds of leaving this many letters unaligned at one end.
-double overhang(Index letters) { return letters == 0 ? 1 : kModel.overhang; }
+double overhang(Index letters) {
+  if (letters == 0) return 1;
+  return kModel.overhang[kShortGap] * std::pow(kModel.overhang_extend, letters) + kModel.overhang[kLongGap];
+}
 
 // The odds of a gap, by its first letter and its end.
 Table gap_odds(const Codes& letters) {
@@ -111,15 +123,22 @@ Table expected_probabilities(const Codes& a, const Codes& b) {
   return table;
 }
 
-Group alone(const Family& family, Index sequence) { return Group::alone(sequence, family.length(sequence)); }
+Group alone(const Family& family, Index sequence, float weight = 1) {
+  return Group::alone(sequence, Tally(family.sequences[sequence], family.letters, weight));
+}
+
+Matches profile_matches(const Family& family, const Group& a, const Group& b, float min_probability,
+                        Index memory) {
+  Progress progress(family.monitor, kWorkPerStep);
+  return Comparer(kModels, family.kernels, memory, min_probability).matches(a.tally, b.tally, progress);
+}
 
 // Whether the first two sequences get the expected probabilities, in the least memory that will do.
 bool has_probabilities(const Family& family, Table expected) {
   const Index shorter = std::min(family.length(0), family.length(1));
   const Index longer = std::max(family.length(0), family.length(1));
   const Index memory = Posterior::min_memory(shorter, longer);
-  for (const Match& match :
-       profile_matches(family, alone(family, 0), alone(family, 1), {1, 1}, 1e-6, memory)) {
+  for (const Match& match : profile_matches(family, alone(family, 0), alone(family, 1), 1e-6, memory)) {
     expected[match.a][match.b] -= match.weight;
   }
   for (const std::vector<double>& errors : expected) {
@@ -134,13 +153,17 @@ bool has_probabilities(const Family& family, Table expected) {
 // Every number on the way to an alignment of the family, by both kinds of evidence.
 std::vector<float> alignment_steps(const Family& family) {
   const std::vector<float> weights{0.3, 0.7, 1, 0.2};
-  Library library(family, 0.02);
+  std::vector<Group> groups;
+  for (Index sequence = 0; sequence < family.size(); ++sequence) {
+    groups.push_back(alone(family, sequence, weights[sequence]));
+  }
+  Library library(family, {&groups[0], &groups[1], &groups[2], &groups[3]}, kModels, 0.02, 0);
   std::vector<float> numbers;
-  Group group = alone(family, 0);
+  Group group = groups[0];
   for (Index sequence = 1; sequence < family.size(); ++sequence) {
-    const Group next = alone(family, sequence);
-    const Matches by_profiles = profile_matches(family, group, next, weights, 0.001, kRoomy);
-    const Matches by_consistency = consistent_matches(library, group, next, weights, weights, 0.1);
+    const Group& next = groups[sequence];
+    const Matches by_profiles = profile_matches(family, group, next, 0.001, kRoomy);
+    const Matches by_consistency = consistent_matches(library, group, next, weights, 0.1);
     for (const Matches& matches : {by_profiles, by_consistency}) {
       for (const Match& match : matches) {
         numbers.insert(numbers.end(), {float(match.a), float(match.b), match.weight});
@@ -148,8 +171,11 @@ std::vector<float> alignment_steps(const Family& family) {
     }
     group = join(group, next, heaviest_chain(by_consistency));
   }
-  for (const auto& [left, right, distance] : cluster(library.distances, family.monitor)) {
+  for (const auto& [left, right, distance] : cluster(library.distances, 0.25, family.monitor)) {
     numbers.insert(numbers.end(), {float(left), float(right), distance});
+  }
+  for (const auto& [centre, distance] : Measure::by_subsequences(family)->nearest({0, 1, 2}, {3})) {
+    numbers.push_back(distance);
   }
   return numbers;
 }
@@ -159,9 +185,9 @@ bool check_round(const std::vector<const Backend*>& usable) {
   const Table probabilities = expected_probabilities(sequences[0], sequences[1]);
   Monitor monitor;
   const std::vector<float> steps =
-      alignment_steps({sequences, kModel, usable[0]->multiple_kernels, monitor, 1, kRoomy});
+      alignment_steps({sequences, kLetters + 1, usable[0]->multiple_kernels, monitor, 1, kRoomy});
   for (const Backend* backend : usable) {
-    const Family family{sequences, kModel, backend->multiple_kernels, monitor, 2, kRoomy};
+    const Family family{sequences, kLetters + 1, backend->multiple_kernels, monitor, 2, kRoomy};
     if (!has_probabilities(family, probabilities)) {
       std::printf("%s gives other probabilities than the definition\n", backend->name);
       return false;

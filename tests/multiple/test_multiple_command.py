@@ -10,7 +10,7 @@ import pytest
 from Bio import Align, AlignIO, Phylo, SeqIO
 from support.command import SAMPLES, fasta, need, shell
 from support.engine import BACKENDS
-from support.families import PROTEIN, related
+from support.families import PROTEIN, aligned, related
 
 OPSINS = "sample_data/opsins.fa"
 METHODS = ("accurate", "fast")
@@ -31,13 +31,6 @@ ODD_NAMES = [
 
 def opsins():
     return [(record.id, str(record.seq)) for record in SeqIO.parse(SAMPLES / "opsins.fa", "fasta")]
-
-
-def aligned(aln, line):
-    return [
-        str(record.seq)
-        for record in AlignIO.read(io.StringIO(aln.text(f"multiple {line} -f fasta")), "fasta")
-    ]
 
 
 def write_odd_names():
@@ -113,8 +106,8 @@ def test_several_files_and_strings_are_one_family(aln):
 
 
 def test_pretty_shows_positions_and_conservation(aln):
-    assert aln.text("multiple -s MKVLWAAGHE MRVLWSGHE MKILWAAGHE").split("\n\n")[1].splitlines()[::3] == [
-        "a  1 MKVLWAAGHE 10",
+    assert aln.text("multiple -s MKVLWAAGHE MRVLWSGHE MKILWAAGHE").split("\n\n")[1].splitlines()[::4] == [
+        "     1       10",
         "     *::**: ***",
     ]
 
@@ -189,15 +182,10 @@ def test_fasttree_reads_the_tree_with_the_alignment(aln, family):
     assert leaves("fitted.nwk") == leaves("tree.nwk")
 
 
-def test_html_holds_the_rows(aln):
-    text = re.sub("<[^>]*>", "", aln.text(f"multiple {OPSINS} -f html"))
-    assert "".join(re.findall(r"OPS2_DROME +\d+ (\S+)", text)) == aligned(aln, OPSINS)[0]
-
-
 def test_refusals_say_what_to_do(aln):
-    fasta("long.fa", "ACGT" * 50_001, "ACGT")
-    fasta("genomes.fa", "ACGT" * 5000, "ACGA" * 5000)
-    assert "at most 200,000" in aln.refusal(1, "multiple long.fa")
+    fasta("long.fa", "ACGT" * 125_001, "ACGT")
+    fasta("genomes.fa", "ACGT" * 5000, "ACGA" * 5000, "TTGA" * 5000)
+    assert "at most 500,000" in aln.refusal(1, "multiple long.fa")
     assert "--method fast" in aln.refusal(1, "multiple genomes.fa --max-memory 1M")
     assert "--max-memory" in aln.refusal(1, "multiple genomes.fa --max-memory 1M --method fast")
     assert "DNA and protein" in aln.refusal(1, "multiple -s kitten sitting")

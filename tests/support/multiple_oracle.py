@@ -3,10 +3,8 @@
 from collections import defaultdict
 from functools import cache
 from itertools import combinations, product
-from math import prod, sqrt
+from math import exp, log, prod, sqrt
 from typing import NamedTuple
-
-GAP_AT_EMPTY_COLUMN = 0.3
 
 
 class Model(NamedTuple):
@@ -14,8 +12,11 @@ class Model(NamedTuple):
     gap_open: list
     gap_extend: list
     edges: list
-    overhang: float
+    overhang: list
+    overhang_extend: float
     unrelated: float
+    gap_at_empty_column: float
+    end_discount: float
 
 
 class Column(NamedTuple):
@@ -33,19 +34,25 @@ def columns_of(rows, weights, model):
             for row, weight in zip(rows, weights, strict=True)
             if set(row[: k + 1]) != {None} and set(row[k:]) != {None}
         ]
+        spanning = sum(weight for _, weight in present)
+        discount = 1 - model.end_discount * (1 - spanning / sum(weights))
         shares = defaultdict(float)
         for letter, weight in present:
-            shares[letter] += weight / sum(weight for _, weight in present)
-        empty = shares.pop(None, 0)
+            if letter is not None:
+                shares[letter] += discount * weight / spanning
+        empty = 1 - sum(shares.values())
         edge = sum(share * model.edges[letter] for letter, share in shares.items())
-        eased = edge**2 / (1 - empty) + GAP_AT_EMPTY_COLUMN * empty**2 / sum(model.gap_open)
+        eased = edge**2 / (1 - empty) + model.gap_at_empty_column * empty**2 / sum(model.gap_open)
         columns.append(Column(shares, sqrt(eased), 1 - empty))
     return columns
 
 
 def overhangs(a_columns, b_columns, model):
     """The odds of leaving this many columns unaligned at one end."""
-    return prod(model.overhang for columns in (a_columns, b_columns) if columns > 0)
+    short, long = model.overhang
+    return prod(
+        short * model.overhang_extend**columns + long for columns in (a_columns, b_columns) if columns > 0
+    )
 
 
 def _odds_up_to(a, b, model):
@@ -103,23 +110,91 @@ def consistent(pair_probabilities, a, b, weights, intermediate_weights):
         for ((i, k), p), ((same_k, j), q) in product(left, right):
             if k == same_k:
                 sums[a[x][i], b[y][j]] += weights[x] * weights[y] * intermediate_weights[z] * p * q
-    return sums
+    whole = sum(weights[x] for x in a) * sum(weights[y] for y in b)
+    return {cell: value / whole for cell, value in sums.items()}
 
 
-def word_distance(a, b, length, possible):
-    fewer, more = sorted(
-        ({tuple(s[k : k + length]) for k in range(len(s) - length + 1)} for s in (a, b)), key=len
-    )
-    if not fewer or len(more) == possible:
+def word_distance(a, b, length):
+    words = ({s[k : k + length] for k in range(len(s) - length + 1)} for s in (a, b))
+    fewer, more = sorted(({word for word in own if "N" not in word} for own in words), key=len)
+    chance = len(fewer) * len(more) / 4**length
+    if len(fewer & more) <= chance:
         return 1
-    chance = len(more) / possible
-    return 1 - max(0, (len(fewer & more) / len(fewer) - chance) / (1 - chance))
+    share = (len(fewer & more) - chance) / (len(fewer) - chance + 0.2 * (len(more) - len(fewer)))
+    return 1 - share ** (1 / length)
 
 
-def merged(apart, left, right, node):
+def subsequence_distance(a, b):
+    row = [0] * (len(b) + 1)
+    for x in a:
+        above, row = row, [0]
+        for j, y in enumerate(b):
+            row.append(above[j] + 1 if x == y != "N" else max(above[j + 1], row[j]))
+    n, m = sorted((len(a), len(b)))
+    chance = n if n <= 0.05 * m else (2 * sqrt(0.05 * n * m) - 0.05 * (n + m)) / 0.95
+    return 1 - (row[-1] - chance) / (n - chance + 10 + 0.2 * (m - n))
+
+
+def base_pair_probabilities(rna):
+    """From a list of every nested structure, with its odds."""
+    strengths = {"AT": 0.55, "TA": 0.55, "CG": 1.5, "GC": 1.5, "GT": 0.15, "TG": 0.15}
+
+    def odds(energy):
+        return exp(-energy / 0.616)
+
+    @cache
+    def structures(first, end):
+        if first >= end:
+            return [((), 1)]
+        return structures(first + 1, end) + [
+            (inside + after, p * q)
+            for last in range(first, end)
+            for inside, p in closed(first, last)
+            for after, q in structures(last + 1, end)
+        ]
+
+    @cache
+    def closed(i, j):
+        if j - i < 4 or rna[i] + rna[j] not in strengths:
+            return []
+        found = [((), odds(4.5 + 1.1 * log((j - i - 1) / 4)))]
+        found += [(pairs, p * odds(3)) for pairs, p in structures(i + 1, j)]
+        for left, right in product(range(4), repeat=2):
+            for pairs, p in closed(i + 1 + left, j - 1 - right):
+                stacking = strengths[rna[i] + rna[j]] + strengths[rna[i + 1 + left] + rna[j - 1 - right]]
+                interior = 0.6 + 0.3 * (left + right) + 0.5 * abs(left - right)
+                energy = {0: -stacking, 1: 3.8 - stacking}.get(
+                    left + right, interior if left and right else 3
+                )
+                found.append((pairs, p * odds(energy)))
+        return [(((i, j), *pairs), p) for pairs, p in found]
+
+    everything = structures(0, len(rna))
+    total = sum(p for _, p in everything)
+    shares = defaultdict(float)
+    for pairs, p in everything:
+        for i, j in pairs:
+            shares[i, j] = shares[j, i] = shares[i, j] + p / total
+    return shares
+
+
+def with_base_pairs(matches, a_pairs, b_pairs, say):
+    gains = {
+        (i, k): say
+        * sum(a_pairs.get((i, j), 0) * b_pairs.get((k, m), 0) * p for (j, m), p in matches.items())
+        for i, k in matches
+    }
+
+    def total(side, place):
+        return 1 + sum(gain for cell, gain in gains.items() if cell[side] == place)
+
+    return {(i, k): (p + gains[i, k]) / sqrt(total(0, i) * total(1, k)) for (i, k), p in matches.items()}
+
+
+def merged(apart, left, right, node, share_of_farther):
     """The distances between clusters, by pair, once two of them have become `node`."""
     after = {pair: distance for pair, distance in apart.items() if not pair & {left, right}}
     for other in set().union(*apart) - {left, right}:
         near, far = sorted(apart[frozenset((half, other))] for half in (left, right))
-        after[frozenset((node, other))] = 0.75 * near + 0.25 * far
+        after[frozenset((node, other))] = (1 - share_of_farther) * near + share_of_farther * far
     return after

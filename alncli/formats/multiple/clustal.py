@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from alncli import __version__
 from alncli.formats.multiple import Look
-from alncli.formats.multiple.conservation import conservation
+from alncli.formats.multiple.columns import columns_of, conservation_line
 from alncli.formats.multiple.names import row_labels
 from alncli.model.multiple import MultipleAlignment
 
@@ -14,7 +14,7 @@ _BLOCK = 60
 def render(alignment: MultipleAlignment, _look: Look) -> Iterator[str]:
     labels = [*row_labels(alignment.names), ""]
     indent = max(16, max(map(len, labels)) + 2)
-    lines = list(zip(labels, (*alignment.rows, conservation(alignment)), strict=True))
+    lines = list(zip(labels, (*alignment.rows, conservation_line(columns_of(alignment))), strict=True))
     yield f"CLUSTAL multiple sequence alignment by aln ({__version__})\n\n"
     for start in range(0, alignment.width, _BLOCK):
         yield "\n" + "".join(f"{label:{indent}}{row[start : start + _BLOCK]}\n" for label, row in lines)

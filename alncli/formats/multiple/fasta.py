@@ -8,4 +8,4 @@ from alncli.model.multiple import MultipleAlignment
 
 
 def render(alignment: MultipleAlignment, _look: Look) -> Iterator[str]:
-    return map(fasta_record, alignment.names, alignment.rows)
+    return map(fasta_record, alignment.headers, alignment.rows)

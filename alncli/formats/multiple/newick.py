@@ -5,9 +5,9 @@ from alncli.model.multiple import MultipleAlignment
 
 
 def newick(alignment: MultipleAlignment) -> str:
-    if not alignment.rows:
-        return ";\n"
     tree = alignment.tree
+    if not alignment.rows or tree is None:
+        return ";\n"
     labels = leaf_labels(alignment.names)
     pieces = []
     # A stack of nodes and of text, since a tree can be far deeper than Python's recursion.

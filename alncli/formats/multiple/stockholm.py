@@ -5,12 +5,16 @@ from collections.abc import Iterator
 from alncli.formats.multiple import Look
 from alncli.formats.multiple.names import row_labels
 from alncli.model.multiple import MultipleAlignment
+from alncli.model.text import visible
 
 
 def render(alignment: MultipleAlignment, _look: Look) -> Iterator[str]:
     labels = row_labels(alignment.names)
     indent = max(map(len, labels), default=0) + 2
     yield "# STOCKHOLM 1.0\n"
+    for label, description in zip(labels, alignment.descriptions or (), strict=False):
+        if description:
+            yield f"#=GS {label} DE {visible(description)}\n"
     for label, row in zip(labels, alignment.rows, strict=True):
         yield f"{label:{indent}}{row}\n"
     yield "//\n"

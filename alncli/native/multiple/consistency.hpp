@@ -6,17 +6,21 @@
 //
 //   weight(a,b) = sum over z, and over its letters k, of intermediate_weight(z) * A_z(k,a) * B_z(k,b)
 //
-// where A_z(k,a) sums, over the members of A, each one's weight times the probability that k matches its
-// letter in column a. So a join costs intermediates * members, not intermediates * pairs of members.
+// where A_z(k,a) sums, over the members of A, each one's share of its weight times the probability that k
+// matches its letter in column a. So a join costs intermediates * members, not intermediates * pairs of
+// members.
+//
+// The "sequences" here are units: groups of close relatives, or single ones, whose columns count as letters.
 #pragma once
 
 #include <cassert>
 
+#include "multiple/group.hpp"
 #include "multiple/tree.hpp"
 
 namespace aln::multiple {
 
-// The likely matches between the letters of every two sequences. The name is T-Coffee's.
+// The likely matches between the columns of every two units. The name is T-Coffee's.
 class Library {
  public:
   // A position and its probability, packed into 32 bits, since a library has tens of millions.
@@ -26,8 +30,9 @@ class Library {
     static constexpr std::uint32_t kPositions = 1 << (32 - kProbabilityBits);
 
     Entry() = default;
+    // A probability is rounded up, so that it stays above 0.
     Entry(std::uint32_t position, float probability)
-        : bits_(position << kProbabilityBits | std::uint32_t(probability * kCertain + 0.5f)) {
+        : bits_(position << kProbabilityBits | std::uint32_t(probability * (kCertain - 1) + 1)) {
       assert(position < kPositions);
       assert(0 <= probability && probability <= 1);
     }
@@ -42,20 +47,27 @@ class Library {
     std::uint32_t bits_;
   };
 
-  // Keeps the matches whose posterior probability reaches `min_probability`.
-  Library(const Family& family, float min_probability);
+  // Keeps the matches whose posterior probability reaches `min_probability`. A `base_pair_say` above 0 is
+  // for RNA: see folding.hpp.
+  Library(const Family& family, const Units& units, const Models& models, float min_probability,
+          float base_pair_say);
+
+  Index size() const { return widths.size(); }
 
   // For each letter of x, its matches in y.
   const Lists<Entry>& matches(Index x, Index y) const { return matches_[slot(x, y)]; }
 
   const Family& family;
-  // One minus the expected accuracy of each pair's best alignment, as a share of the shorter sequence.
+  // By unit.
+  std::vector<Index> widths;
+  std::vector<float> weights;
+  // One minus the expected accuracy of each pair's best alignment, as a share of the shorter unit.
   Distances distances;
 
  private:
   Index slot(Index x, Index y) const {
     assert(x != y);
-    return x * family.size() + y;
+    return x * size() + y;
   }
 
   // Returns the bytes that the pair takes.
@@ -64,11 +76,10 @@ class Library {
   std::vector<Lists<Entry>> matches_;
 };
 
-// The matches between the columns of two groups, sorted by `a`. Both lists of weights are by sequence, and
-// the intermediates are the sequences with an intermediate weight above 0. To keep the sums sparse, an entry
-// below `min_share` of the largest for the same letter k, or the same column a, is dropped.
+// The matches between the columns of two groups, sorted by `a`. The intermediates are the units with an
+// intermediate weight above 0; if those sum to 1, no match weighs more than 1. To keep the sums sparse, an
+// entry below `min_share` of the largest for the same letter k, or the same column a, is dropped.
 Matches consistent_matches(const Library& library, const Group& a, const Group& b,
-                           const std::vector<float>& weights, const std::vector<float>& intermediate_weights,
-                           float min_share);
+                           const std::vector<float>& intermediate_weights, float min_share);
 
 }  // namespace aln::multiple

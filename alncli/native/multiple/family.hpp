@@ -1,4 +1,4 @@
-// The sequences to align, with the model and the resources that every step uses.
+// The sequences to align, with the resources that every step uses.
 #pragma once
 
 #include "core/monitor.hpp"
@@ -11,7 +11,7 @@ constexpr Index kWorkPerStep = 1000;
 
 struct Family {
   std::vector<Codes> sequences;
-  Model model;
+  int letters;  // the last code stands for an unknown letter
   const Kernels& kernels;
   Monitor& monitor;
   Index threads;
@@ -20,10 +20,5 @@ struct Family {
   Index size() const { return sequences.size(); }
   Index length(Index sequence) const { return sequences[sequence].size(); }
 };
-
-// The matches between the columns of two groups whose posterior probability, from the groups' profiles alone,
-// reaches `min_probability`. They are sorted by `a`. `weights` is by sequence.
-Matches profile_matches(const Family& family, const Group& a, const Group& b,
-                        const std::vector<float>& weights, float min_probability, Index memory);
 
 }  // namespace aln::multiple

@@ -1,35 +1,51 @@
 // Groups of sequences that have been aligned with each other, and how two groups are joined.
+//
+// A group's members can also be groups, called units, whose columns then count as their letters.
 #pragma once
 
 #include <string>
 
-#include "multiple/model.hpp"
+#include "multiple/chain.hpp"
 
 namespace aln::multiple {
 
-struct Member {
-  std::int32_t sequence;
-  std::vector<std::int32_t> columns;  // of each letter; strictly rising
+// Consecutive columns that hold letters of a member.
+struct Run {
+  std::int32_t first;
+  std::int32_t length;
 };
 
-// Every column holds a letter of some member.
+struct Member {
+  std::int32_t number;  // of the sequence or unit
+  std::vector<Run> runs;
+
+  // Of each letter.
+  Columns columns() const;
+};
+
+struct Group;
+// By number.
+using Units = std::vector<const Group*>;
+
 struct Group {
   std::vector<Member> members;
-  std::int32_t width = 0;
+  Tally tally;
 
-  static Group alone(std::int32_t sequence, std::int32_t length);
+  static Group alone(std::int32_t number, Tally tally);
+  // Members that are aligned already. In their rows, `gap` is the code of a gap.
+  static Group of_rows(const std::vector<Codes>& rows, std::uint8_t gap, int letters,
+                       const std::vector<float>& weights);
 
-  // The members for which `is_kept[sequence]` holds, without the columns that they leave empty.
-  Group part(const std::vector<bool>& is_kept) const;
+  Index width() const { return tally.width(); }
+
+  // Of a group of units: those for which `is_kept[number]` holds, without the columns that they leave empty.
+  Group part(const std::vector<bool>& is_kept, const Units& units) const;
+  // Of a group of units: the same alignment, with the units' own members.
+  Group unpacked(const Units& units) const;
 
   // A member's letters, with its gaps.
   std::string row(Index member, const std::string& letters) const;
 };
-
-// The matches, rising in both `a` and `b`, whose weights have the greatest sum. With posterior probabilities
-// for weights, this is the alignment of maximum expected accuracy (Holmes and Durbin 1998).
-// The candidates must be sorted by `a`.
-Matches heaviest_chain(const Matches& candidates);
 
 // Both groups as one, in which the two columns of each match in `chain` have become one column.
 Group join(const Group& a, const Group& b, const Matches& chain);

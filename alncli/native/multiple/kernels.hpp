@@ -21,6 +21,15 @@ struct Row {
   float overhang;  // the odds of leaving all rows before this one unaligned, at this row's scale
 };
 
+constexpr int kSubsequenceLanes = 8;
+// The top bit is left free for the carry.
+constexpr int kLettersPerBitWord = 63;
+
+// A word of bits for each of several patterns.
+struct alignas(64) BitWords {
+  std::uint64_t lanes[kSubsequenceLanes];
+};
+
 struct Kernels {
   // Turns `cells` from the row above into this row, and copies its match odds to `forward`.
   // Returns the odds of all alignments whose last match is in this row.
@@ -34,6 +43,10 @@ struct Kernels {
   void (*scale)(Cells*, Index steps, float factor);
   // Writes the columns that reach `min_probability` to `out`, and returns how many there are.
   Index (*likely_columns)(const Step* probabilities, Index steps, float min_probability, Weighted* out);
+  // `places` has `words` entries for each letter, with a bit set where a pattern has it. In `column`, as many
+  // bits end up 0 as that pattern has letters in common with the text.
+  void (*common_subsequences)(const BitWords* places, Index words, const std::uint8_t* text, Index length,
+                              BitWords* column);
 };
 
 }  // namespace aln::multiple

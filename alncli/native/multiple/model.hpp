@@ -27,10 +27,26 @@ struct Model {
   std::array<float, kGapKinds> open;
   std::array<float, kGapKinds> extend;
   std::vector<float> edge;
-  float overhang;   // for each end of a sequence that is left unaligned, however long
+  // An end of k letters that is left unaligned has the odds overhang[short] * overhang_extend^k +
+  // overhang[long].
+  std::array<float, kGapKinds> overhang;
+  float overhang_extend;
   float unrelated;  // for the alignment that matches nothing
 
+  // For profiles. The odds of opening a gap at a column that nearly all members skip:
+  float gap_at_empty_column;
+  // A member that has ended, or not yet begun, counts as this much of a gap.
+  float end_discount;
+
   int letters() const { return odds.size(); }
+  float any_open() const { return open[kShortGap] + open[kLongGap]; }
+};
+
+// Which one a table takes depends on its shape and its ends.
+struct Models {
+  Model end_to_end;
+  Model for_pieces;  // one side is far shorter, or may hang over beyond an anchor
+  Model between_anchors;
 };
 
 // Position `a` of one side and `b` of the other may belong in one column; `weight` is the evidence for it.

@@ -59,8 +59,7 @@ struct ScaledSum {
 class Posterior::Table {
  public:
   Table(Posterior& owner, const Profile& rows, const StripedProfile& columns, Progress& progress)
-      : model_(owner.model_),
-        kernels_(owner.kernels_),
+      : kernels_(owner.kernels_),
         rows_(rows),
         columns_(columns),
         progress_(progress),
@@ -74,13 +73,13 @@ class Posterior::Table {
   // Sums the odds of all alignments, and leaves the last block filled.
   void run_forward() {
     std::vector<Cells> cells(steps_);
-    all_alignments_.add(model_.unrelated, 0);
+    all_alignments_.add(rows_.unrelated, 0);
     for (Index i = 0; i < height_; ++i) {
       if (i % block_height_ == 0) {
         checkpoints_.push_back(cells);
       }
       const float ended = forward_row(i, cells.data());
-      all_alignments_.add(double(ended) * overhang_after(i), exponents_[i]);
+      all_alignments_.add(double(ended) * rows_.overhang_after[i], exponents_[i]);
       if (i % kRowsPerReport == 0) {
         report(i, 0);
       }
@@ -88,6 +87,8 @@ class Posterior::Table {
   }
 
   Matches run_backward(float min_probability) {
+    // A pinned end can lie too far below the best of its row.
+    if (all_alignments_.value == 0) return {};
     std::vector<Cells> cells(steps_);
     std::vector<Weighted> likely(steps_ * kStripes);
     Matches matches;
@@ -114,8 +115,6 @@ class Posterior::Table {
 
  private:
   Step* block_row(Index i) const { return block_ + (i % block_height_) * steps_; }
-  float overhang_before(Index i) const { return i == 0 ? 1 : model_.overhang; }
-  float overhang_after(Index i) const { return i == height_ - 1 ? 1 : model_.overhang; }
 
   // A backward row counts double, since its forward row may have to be computed again.
   void report(Index forward_rows, Index backward_rows) {
@@ -124,19 +123,19 @@ class Posterior::Table {
 
   const Step* odds_of_row(Index i) {
     const Lists<Weighted>::Range letters = rows_.letters[i];
-    const bool is_one_letter = letters.size() == 1 && letters.first->weight == 1;
+    const bool is_one_letter = letters.size() == 1 && letters.first->weight >= kFull;
     if (is_one_letter) return columns_.odds_of(letters.first->index);
     kernels_.mix_odds(columns_, letters, mixed_odds_.data());
     return mixed_odds_.data();
   }
 
   Row row(Index i, double overhang) {
-    return {odds_of_row(i), rows_.gaps[i], model_.open, float(std::min(overhang, kMaxOverhang))};
+    return {odds_of_row(i), rows_.gaps[i], rows_.open, float(std::min(overhang, kMaxOverhang))};
   }
 
   // Forward row i holds its true values divided by 2^exponents_[i].
   float forward_row(Index i, Cells* cells) {
-    const double overhang = std::ldexp(double(overhang_before(i)), -exponents_[i]);
+    const double overhang = std::ldexp(double(rows_.overhang_before[i]), -exponents_[i]);
     const float ended = kernels_.forward_row(columns_, row(i, overhang), cells, block_row(i));
     exponents_[i + 1] = exponents_[i];
     if ((i + 1) % kRowsPerScaling == 0) {
@@ -158,7 +157,7 @@ class Posterior::Table {
       kernels_.scale(cells, steps_, std::ldexp(1.f, change));
     }
     const double overhang =
-        std::ldexp(overhang_after(i) / all_alignments_.value, exponents_[i] - all_alignments_.exponent);
+        std::ldexp(rows_.overhang_after[i] / all_alignments_.value, exponents_[i] - all_alignments_.exponent);
     kernels_.backward_row(columns_, row(i, overhang), cells, block_row(i));
   }
 
@@ -172,7 +171,6 @@ class Posterior::Table {
     }
   }
 
-  const Model& model_;
   const Kernels& kernels_;
   const Profile& rows_;
   const StripedProfile& columns_;

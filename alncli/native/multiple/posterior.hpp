@@ -15,8 +15,7 @@ namespace aln::multiple {
 
 class Posterior {
  public:
-  Posterior(const Model& model, const Kernels& kernels, Index memory)
-      : model_(model), kernels_(kernels), memory_(memory) {}
+  Posterior(const Kernels& kernels, Index memory) : kernels_(kernels), memory_(memory) {}
 
   // The fewest bytes in which a table of this size can be computed.
   static Index min_memory(Index rows, Index columns);
@@ -28,7 +27,6 @@ class Posterior {
  private:
   class Table;
 
-  const Model& model_;
   const Kernels& kernels_;
   const Index memory_;
   Buffer<Step> block_;  // outlives a pair, so that its pages are touched only once

@@ -1,26 +1,26 @@
 #include "multiple/profile.hpp"
 
+#include <algorithm>
 #include <cassert>
 #include <cmath>
 
 namespace aln::multiple {
 namespace {
 
-// The odds of opening a gap at a column that nearly all members skip.
-constexpr float kGapAtEmptyColumn = 0.3f;
+constexpr int kMostLetters = 32;
 
-// `letter_weights` holds the weight of each letter in the column. `spanning` is that of the members that have
-// begun and not yet ended there, so that a fragment's missing ends do not count as gaps.
-//
 // The emptier a column is, the less a match with it earns, and the less a gap costs. A gap of this column
 // alone opens with the odds open * edge^2, which runs from the model's own, for a full column, towards
-// kGapAtEmptyColumn.
-void add_column(Profile& profile, const float* letter_weights, float spanning, const Model& model) {
+// gap_at_empty_column.
+void add_column(Profile& profile, const Tally& tally, Index column, const Model& model) {
+  const float* weights = tally.weights(column);
+  const float absent = std::max(0.f, 1 - tally.spanning(column) / tally.weight());
+  const float to_frequency = (1 - model.end_discount * absent) / tally.spanning(column);
   float filled = 0;
   float edge = 0;
   for (int letter = 0; letter < model.letters(); ++letter) {
-    if (letter_weights[letter] == 0) continue;
-    const float frequency = letter_weights[letter] / spanning;
+    if (weights[letter] == 0) continue;
+    const float frequency = weights[letter] * to_frequency;
     profile.letters.add({letter, frequency});
     filled += frequency;
     edge += frequency * model.edge[letter];
@@ -28,51 +28,44 @@ void add_column(Profile& profile, const float* letter_weights, float spanning, c
   profile.letters.end_list();
   assert(filled > 0);
 
+  GapOdds& gap = profile.gaps.emplace_back(GapOdds{edge, model.extend});
+  if (filled >= kFull) return;
   const float empty = 1 - filled;
-  const float open = model.open[kShortGap] + model.open[kLongGap];
-  GapOdds& gap = profile.gaps.emplace_back();
-  gap.edge = std::sqrt(edge * edge / filled + kGapAtEmptyColumn * empty * empty / open);
-  for (int kind = 0; kind < kGapKinds; ++kind) {
-    gap.extend[kind] = std::pow(model.extend[kind], filled);
+  gap.edge = std::sqrt(edge * edge / filled + model.gap_at_empty_column * empty * empty / model.any_open());
+  for (float& extend : gap.extend) {
+    extend = std::pow(extend, filled);
   }
+}
+
+// The odds of overhangs of 0 to `columns` - 1 columns.
+std::vector<float> overhangs(Index columns, End end, const Model& model) {
+  std::vector<float> odds(columns, end == End::Free ? model.overhang[kLongGap] : 0);
+  if (columns == 0) return odds;
+  odds[0] = 1;
+  if (end == End::Pinned) return odds;
+  float short_kind = model.overhang[kShortGap];
+  // Once it is too small to change the sum, it stays so.
+  for (Index length = 1; length < columns && odds[length] + short_kind != odds[length]; ++length) {
+    short_kind *= model.overhang_extend;
+    odds[length] += short_kind;
+  }
+  return odds;
 }
 
 }  // namespace
 
-Profile profile_of(const Codes& sequence, const Model& model) {
-  Profile profile;
-  for (std::uint8_t letter : sequence) {
-    profile.letters.add({letter, 1});
-    profile.letters.end_list();
-    profile.gaps.push_back({model.edge[letter], model.extend});
+Profile::Profile(const Slice& slice, const Model& model)
+    : overhang_before(overhangs(slice.columns.size(), slice.start, model)),
+      overhang_after(overhangs(slice.columns.size(), slice.end, model)),
+      open(model.open),
+      unrelated(slice.start == End::Free && slice.end == End::Free ? model.unrelated : 0) {
+  assert(slice.tally.letters() == model.letters());
+  std::reverse(overhang_after.begin(), overhang_after.end());
+  const std::int32_t* kept = slice.tally.kept().data() + slice.columns.first;
+  gaps.reserve(slice.columns.size());
+  for (Index k = 0; k < slice.columns.size(); ++k) {
+    add_column(*this, slice.tally, kept[k], model);
   }
-  return profile;
-}
-
-Profile profile_of(const Group& group, const std::vector<Codes>& sequences, const std::vector<float>& weights,
-                   const Model& model) {
-  const Index letters = model.letters();
-  std::vector<float> letter_weights(group.width * letters);
-  std::vector<double> spanning_change(group.width + 1);
-  for (const Member& member : group.members) {
-    const Codes& codes = sequences.at(member.sequence);
-    assert(codes.size() == member.columns.size());
-    if (codes.empty()) continue;
-    const float weight = weights.at(member.sequence);
-    for (std::size_t k = 0; k < codes.size(); ++k) {
-      letter_weights[member.columns[k] * letters + codes[k]] += weight;
-    }
-    spanning_change[member.columns.front()] += weight;
-    spanning_change[member.columns.back() + 1] -= weight;
-  }
-
-  Profile profile;
-  double spanning = 0;
-  for (Index column = 0; column < group.width; ++column) {
-    spanning += spanning_change[column];
-    add_column(profile, &letter_weights[column * letters], spanning, model);
-  }
-  return profile;
 }
 
 StripedProfile::StripedProfile(const Profile& profile, const Model& model)
@@ -84,17 +77,24 @@ StripedProfile::StripedProfile(const Profile& profile, const Model& model)
   for (Index column = 0; column < columns; ++column) {
     set_column(column, profile, model);
   }
-  forward = directed(Direction::Forward, model);
-  backward = directed(Direction::Backward, model);
+  forward = directed(Direction::Forward, profile, model);
+  backward = directed(Direction::Backward, profile, model);
 }
 
 void StripedProfile::set_column(Index column, const Profile& profile, const Model& model) {
   const Index step = column % steps;
   const Index lane = column / steps;
+  const int letters = model.letters();
+  assert(letters <= kMostLetters);
+  float sums[kMostLetters] = {};
   for (const auto [own_letter, frequency] : profile.letters[column]) {
-    for (int letter = 0; letter < model.letters(); ++letter) {
-      odds[letter * steps + step].lanes[lane] += frequency * model.odds[own_letter][letter];
+    const float* own_odds = model.odds[own_letter].data();
+    for (int letter = 0; letter < letters; ++letter) {
+      sums[letter] += frequency * own_odds[letter];
     }
+  }
+  for (int letter = 0; letter < letters; ++letter) {
+    odds[letter * steps + step].lanes[lane] = sums[letter];
   }
   edge[step].lanes[lane] = profile.gaps[column].edge;
   for (int kind = 0; kind < kGapKinds; ++kind) {
@@ -102,14 +102,15 @@ void StripedProfile::set_column(Index column, const Profile& profile, const Mode
   }
 }
 
-StripedProfile::Directed StripedProfile::directed(Direction direction, const Model& model) const {
+StripedProfile::Directed StripedProfile::directed(Direction direction, const Profile& profile,
+                                                  const Model& model) const {
   const bool is_forward = direction == Direction::Forward;
   Directed result;
 
   result.overhang.resize(steps);
-  const Index first_column = is_forward ? 0 : columns - 1;
+  const std::vector<float>& overhang = is_forward ? profile.overhang_before : profile.overhang_after;
   for (Index column = 0; column < columns; ++column) {
-    result.overhang[column % steps].lanes[column / steps] = column == first_column ? 1 : model.overhang;
+    result.overhang[column % steps].lanes[column / steps] = overhang[column];
   }
 
   for (int kind = 0; kind < kGapKinds; ++kind) {

@@ -2,7 +2,7 @@
 // leaving it unmatched. One sequence has a profile too.
 #pragma once
 
-#include "multiple/group.hpp"
+#include "multiple/anchors.hpp"
 #include "multiple/lists.hpp"
 
 namespace aln::multiple {
@@ -13,17 +13,38 @@ struct GapOdds {
   std::array<float, kGapKinds> extend;
 };
 
-struct Profile {
-  Lists<Weighted> letters;    // by column; the frequencies sum to 1, less the share of gaps
-  std::vector<GapOdds> gaps;  // by column
+// Frequencies that should sum to 1 may fall short of it by rounding.
+constexpr float kFull = 0.99999f;
 
-  Index size() const { return gaps.size(); }
+// At a pinned end, the outermost columns of the two sides match. At a free one, either side may hang over.
+enum class End { Free, Pinned };
+
+// Consecutive columns, among those that a tally keeps.
+struct Slice {
+  const Tally& tally;
+  Stretch columns;
+  End start = End::Free;
+  End end = End::Free;
+
+  // `position` counts from the slice's start.
+  bool is_pinned(Index position) const {
+    return (start == End::Pinned && position == 0) || (end == End::Pinned && position == columns.size() - 1);
+  }
 };
 
-Profile profile_of(const Codes& sequence, const Model& model);
-// `sequences` and `weights` are those of the whole family.
-Profile profile_of(const Group& group, const std::vector<Codes>& sequences, const std::vector<float>& weights,
-                   const Model& model);
+struct Profile {
+  Profile(const Slice& slice, const Model& model);
+
+  Index size() const { return gaps.size(); }
+
+  Lists<Weighted> letters;    // by column; the frequencies sum to 1, less the share of gaps
+  std::vector<GapOdds> gaps;  // by column
+  // By column: the odds of leaving all that comes before it unaligned, and all that comes after it.
+  std::vector<float> overhang_before;
+  std::vector<float> overhang_after;
+  std::array<float, kGapKinds> open;
+  float unrelated;
+};
 
 // A row of the table is cut into stripes of `steps` columns, one stripe to a lane (Farrar 2007): column c is
 // in lane c / steps, at step c % steps. There are sixteen on every back end, and narrower vectors take
@@ -67,7 +88,7 @@ struct StripedProfile {
 
  private:
   void set_column(Index column, const Profile& profile, const Model& model);
-  Directed directed(Direction direction, const Model& model) const;
+  Directed directed(Direction direction, const Profile& profile, const Model& model) const;
 };
 
 }  // namespace aln::multiple

@@ -26,18 +26,13 @@ class Distances {
   std::vector<float> values_;
 };
 
-// The k-mer distance over a compressed alphabet (Edgar 2004): one minus the share of one sequence's distinct
-// words that the other, which has more, has too, beyond what chance gives. Letters are first replaced by
-// their `classes`, and a word is `word_length` of those.
-Distances word_distances(const Family& family, const Codes& classes, int word_length);
-
 // Two nodes and their distance. Sequences are nodes 0 to n - 1, and the k-th merge makes node n + k.
 using Merge = std::tuple<Index, Index, float>;
 
 // Agglomerative clustering, which overwrites the distances. The linkage lies between single and average,
 // since one close relative is enough to guide a join:
 //
-//   d(x + y, z) = 0.75 * min(d(x,z), d(y,z)) + 0.25 * max(d(x,z), d(y,z))
-std::vector<Merge> cluster(Distances& distances, const Monitor& monitor);
+//   d(x + y, z) = (1 - share_of_farther) * min(d(x,z), d(y,z)) + share_of_farther * max(d(x,z), d(y,z))
+std::vector<Merge> cluster(Distances& distances, double share_of_farther, const Monitor& monitor);
 
 }  // namespace aln::multiple

@@ -8,13 +8,19 @@
 
 ALN_BEGIN_TARGET
 #include "multiple/simd/forward_backward.hpp"
+#include "multiple/simd/subsequence.hpp"
 ALN_END_TARGET
 
 namespace aln::ALN_ISA {
 
 extern const multiple::Kernels multiple_kernels = {
-    pair_hmm::forward_row,   pair_hmm::backward_row, pair_hmm::mix_odds,
-    pair_hmm::largest_total, pair_hmm::scale,        pair_hmm::likely_columns,
+    pair_hmm::forward_row,
+    pair_hmm::backward_row,
+    pair_hmm::mix_odds,
+    pair_hmm::largest_total,
+    pair_hmm::scale,
+    pair_hmm::likely_columns,
+    subsequence::common_subsequences,
 };
 
 }  // namespace aln::ALN_ISA

@@ -178,15 +178,25 @@ inline void backward_row(const StripedProfile& profile, const Row& row, Cells* c
   RowPass<Direction::Backward>(profile, row, cells, forward).run();
 }
 
+// Each sum stays in registers, so the letters are the inner loop.
 inline void mix_odds(const StripedProfile& profile, Lists<Weighted>::Range letters, Step* odds) {
+  constexpr int kVectors = kStripes / kWidth;
   const Index steps = profile.steps;
-  std::memset(odds, 0, steps * sizeof(Step));
-  for (const auto [letter, frequency] : letters) {
-    const Step* letter_odds = profile.odds_of(letter);
-    for (Index step = 0; step < steps; ++step) {
-      for (int lane = 0; lane < kStripes; lane += kWidth) {
-        set(odds[step], lane, get(odds[step], lane) + frequency * get(letter_odds[step], lane));
+  const Step* const all_odds = profile.odds.data();
+  for (Index step = 0; step < steps; step += 2) {
+    // An odd last step is done twice.
+    const Index next = step + 1 < steps ? step + 1 : step;
+    Floats sums[2][kVectors] = {};
+    for (const auto [letter, frequency] : letters) {
+      const Step* letter_odds = all_odds + letter * steps;
+      ALN_UNROLL for (int vector = 0; vector < kVectors; ++vector) {
+        sums[0][vector] += frequency * get(letter_odds[step], vector * kWidth);
+        sums[1][vector] += frequency * get(letter_odds[next], vector * kWidth);
       }
+    }
+    ALN_UNROLL for (int vector = 0; vector < kVectors; ++vector) {
+      set(odds[step], vector * kWidth, sums[0][vector]);
+      set(odds[next], vector * kWidth, sums[1][vector]);
     }
   }
 }

@@ -1,0 +1,49 @@
+"""Coding DNA is aligned by its translation, and each amino acid then gives way to its codon."""
+
+import re
+
+from alncli.errors import DataError
+from alncli.model.events import TakeNote
+from alncli.model.genetic_code import GeneticCode
+from alncli.model.sequence import SequenceBlock
+from alncli.model.text import counted
+
+GAP = "---"
+
+
+def translations(records: SequenceBlock, code: GeneticCode, note: TakeNote) -> list[str]:
+    """A last codon that is incomplete gives X, so that its bases keep a place."""
+    proteins = [code.translate(bases + "N" * (-len(bases) % 3)) for bases in records.letters]
+    if names := [name for name, bases in zip(records.names, records.letters, strict=True) if len(bases) % 3]:
+        note(
+            f"in {counted(len(names), 'sequence')}, such as {names[0]}, the length is no multiple of three; "
+            "codons count from the first base, and the last is filled up with gaps"
+        )
+    if names := [name for name, own in zip(records.names, proteins, strict=True) if "*" in own.rstrip("*")]:
+        note(
+            f"in {counted(len(names), 'sequence')}, such as {names[0]}, a stop comes before the end; it was "
+            "aligned as an unknown amino acid. Check the frame, the strand and --genetic-code"
+        )
+    return proteins
+
+
+def translated_rows(rows: list[str], code: GeneticCode) -> list[str]:
+    """Of an alignment of codons. One that is part gap gives X."""
+    if len(rows[0]) % 3:
+        raise DataError(
+            f"--codons needs an alignment of whole codons to add to, but it has {len(rows[0]):,} columns"
+        )
+    return [
+        "".join("-" if codon == GAP else code.amino_acid(codon.replace("-", "N")) for codon in _codons(row))
+        for row in rows
+    ]
+
+
+def as_codons(row: str, bases: str) -> str:
+    """The row of a translation, with the codons of `bases` for its letters."""
+    codons = iter(_codons(bases))
+    return "".join(GAP if letter == "-" else next(codons).ljust(3, "-") for letter in row)
+
+
+def _codons(bases: str) -> list[str]:
+    return re.findall("..?.?", bases)
