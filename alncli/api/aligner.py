@@ -28,7 +28,7 @@ from alncli.model.commands import Command
 from alncli.model.events import AlignmentBlock, TakeNote, each_alignment
 from alncli.model.job import Mode, Pairing, in_memory
 from alncli.request.checks import UNEVEN_INSERTIONS
-from alncli.request.options import OPTIONS, BatchOptions, EditOptions, PairOptions, ScoreOptions
+from alncli.request.options import OPTIONS, BatchOptions, EditOptions, PairOptions, ScoreOptions, accepted
 from alncli.request.request import Request
 from alncli.request.values import Choice
 from alncli.run.pairs import align_pairs
@@ -298,9 +298,7 @@ def request_for(mode: str, distance: bool, options: Mapping[str, object]) -> Req
         command = _SCORED_MODES.accept("mode", mode)
     if command is Command.SPLICED:
         check_names(options, [name for name, option in OPTIONS.items() if command in option.commands])
-    values = {
-        name: OPTIONS[name].kind.accept(name, value) for name, value in options.items() if value is not None
-    }
+    values = accepted(options)
     return Request.of(Command(command), (), values | {"format": OBJECTS})
 
 

@@ -18,7 +18,8 @@ from alncli.api.records import (
     slip_among,
 )
 from alncli.errors import UsageError
-from alncli.formats.multiple import MULTIPLE_FORMATS, Look
+from alncli.formats import Look
+from alncli.formats.multiple import MULTIPLE_FORMATS
 from alncli.inputs.families import FamilyInput, with_written_case
 from alncli.inputs.letters import GAPS, clean_sequences, clean_strings
 from alncli.model import multiple as model
@@ -27,7 +28,7 @@ from alncli.model.commands import Command
 from alncli.model.events import Note
 from alncli.model.sequence import Part, Sequence, SequenceBlock
 from alncli.model.text import counted
-from alncli.request.options import OPTIONS, FamilyOptions
+from alncli.request.options import OPTIONS, FamilyOptions, accepted
 from alncli.request.request import Request
 from alncli.run.family import align_family, check_labels
 from alncli.run.reading import likely_alphabet
@@ -154,9 +155,7 @@ def read_alignment(
 ) -> MultipleAlignment:
     """The alignment in a file, as `aln view` reads it."""
     options = {"alphabet": alphabet, "input_format": input_format}
-    values = {
-        name: OPTIONS[name].kind.accept(name, value) for name, value in options.items() if value is not None
-    }
+    values = accepted(options)
     values["multiple_format"] = MULTIPLE_FORMATS["fasta"]
     return _result(Request.of(Command.VIEW, (os.fsdecode(path),), values), None)
 

@@ -7,7 +7,7 @@ from alncli.api.notes import warn
 from alncli.inputs import file_source, read_file
 from alncli.model.commands import Command
 from alncli.model.sequence import Sequence
-from alncli.request.options import OPTIONS
+from alncli.request.options import accepted
 from alncli.request.request import Request
 from alncli.run.reading import read_options
 
@@ -34,9 +34,7 @@ def read(
         "sequence_column": sequence_column,
         "allow_empty": allow_empty,
     }
-    values = {
-        name: OPTIONS[name].kind.accept(name, value) for name, value in options.items() if value is not None
-    }
+    values = accepted(options)
     request = Request.of(Command.GLOBAL, (), values)
     records, _ = read_file(file_source(os.fsdecode(path)), read_options(request, warn))
     return [records[index] for index in range(len(records))]

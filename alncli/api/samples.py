@@ -7,12 +7,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from alncli.api.notes import warn
 from alncli.api.records import SequenceLike, Sequences, given, is_file
+from alncli.formats import Look
 from alncli.inputs import ReadOptions, clean_strings, file_source
 from alncli.model.alphabet import Alphabet
 from alncli.model.commands import Command
 from alncli.model.events import Note, TakeNote
 from alncli.model.sequence import Attachment, Sequence, SequenceBlock
-from alncli.request.options import OPTIONS
+from alncli.request.options import accepted
 from alncli.request.request import Request
 
 if TYPE_CHECKING:
@@ -46,9 +47,7 @@ def mutations(
         "threads": threads,
         "max_memory": max_memory,
     }
-    values = {
-        name: OPTIONS[name].kind.accept(name, value) for name, value in options.items() if value is not None
-    }
+    values = accepted(options)
 
     def read(note: TakeNote) -> Inputs:
         blocks = _blocks(reference, "reference", note)
@@ -65,7 +64,6 @@ def mutations(
 
 
 def _as_text(sample: "Sample") -> str:
-    from alncli.formats.multiple import Look
     from alncli.formats.mutations.pretty import shown
 
     return shown(sample, Look()).removesuffix("\n")

@@ -12,7 +12,7 @@ from alncli.cli.messages import note
 from alncli.cli.output import check_destination, misleading_name, write
 from alncli.cli.progress import ProgressBar
 from alncli.errors import UsageError
-from alncli.formats.multiple import Look
+from alncli.formats import Look
 from alncli.formats.report import Report
 from alncli.model.commands import FAMILIES, Command
 from alncli.model.events import AlignmentBlock, Note, Plot, Progress

@@ -13,6 +13,13 @@ if TYPE_CHECKING:
 BGZF_EXTENSIONS = (".bgz", ".bgzf")
 
 
+class Look(NamedTuple):
+    """For the pretty formats; the others look the same everywhere."""
+
+    color: bool = False
+    width: int = 80
+
+
 class Format(NamedTuple):
     name: str
     extensions: tuple[str, ...]

@@ -2,7 +2,8 @@
 
 from alncli.inputs.guessing import guess_alphabet
 from alncli.inputs.letters import clean_strings
-from alncli.inputs.pairing import read_file, read_pairing, read_records
+from alncli.inputs.opening import read_file, read_records
+from alncli.inputs.pairing import read_pairing
 from alncli.inputs.sources import ReadOptions, Source, file_source, parse_sources
 
 __all__ = [

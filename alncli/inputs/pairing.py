@@ -2,20 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cache
 from itertools import islice
 from typing import TypeVar
 
 from alncli.errors import DataError, UsageError
-from alncli.inputs.guessing import TRANSLATED_WITH, alphabet_of_first, choose_alphabet, may_be_peptides
+from alncli.inputs.guessing import TRANSLATED_WITH
+from alncli.inputs.opening import open_inputs
 from alncli.inputs.reader import Reader
-from alncli.inputs.sources import ReadOptions, Source, names_a_file
-from alncli.inputs.streams import put_back, with_read_ahead
+from alncli.inputs.sources import ReadOptions, Source
+from alncli.inputs.streams import put_back
 from alncli.model.alphabet import Alphabet
-from alncli.model.input_formats import PLAIN_TEXT, TABLE
+from alncli.model.input_formats import PLAIN_TEXT
 from alncli.model.job import Grid, Pairing, Triangle, Zipped
 from alncli.model.sequence import SequenceBlock
-from alncli.model.text import visible
 
 _Item = TypeVar("_Item")
 _BlockPairs = Iterator[tuple[SequenceBlock, SequenceBlock]]
@@ -32,7 +31,7 @@ def read_pairing(sources: Sequence[Source], options: ReadOptions) -> tuple[Pairi
         raise UsageError("one sequence is not a pair; give a second one")
     if len(sources) == 1 and options.translate:
         raise UsageError("--translate needs two inputs: one of protein and one of DNA")
-    readers, alphabet = _open(sources, options)
+    readers, alphabet = open_inputs(sources, options)
     if len(readers) == 1:
         return _pair_within(readers[0], alphabet, options), alphabet
     first, second = readers
@@ -42,73 +41,6 @@ def read_pairing(sources: Sequence[Source], options: ReadOptions) -> tuple[Pairi
     return Grid(
         _prefetched(first.blocks(alphabet)), SequenceBlock.join(second.blocks(second_alphabet))
     ), alphabet
-
-
-def read_records(sources: Sequence[Source], options: ReadOptions) -> tuple[SequenceBlock, Alphabet]:
-    """Every record of the inputs, in order."""
-    if not sources:
-        raise UsageError("give at least one input")
-    readers, alphabet = _open(sources, options)
-    if len(readers) == 1 and len(readers[0].joined_lines) > 1:
-        raise DataError(
-            f"{readers[0].label} is plain text, whose lines make only one sequence; "
-            "use --lines if each line is a sequence"
-        )
-    return _joined(readers, alphabet), alphabet
-
-
-def read_file(source: Source, options: ReadOptions) -> tuple[SequenceBlock, Alphabet]:
-    """The records that an input has when it is given beside another, with their genes and traces."""
-    readers, alphabet = _open([source], options._replace(keeps_attachments=True), is_alone=False)
-    return _joined(readers, alphabet), alphabet
-
-
-def _joined(readers: list[Reader], alphabet: Alphabet) -> SequenceBlock:
-    records = SequenceBlock.join(block for reader in readers for block in reader.blocks(alphabet))
-    return replace(records, share=1.0)
-
-
-def _open(
-    sources: Sequence[Source], options: ReadOptions, is_alone: bool = True
-) -> tuple[list[Reader], Alphabet]:
-    note = options.note
-    options = options._replace(note=cache(lambda message: note(message)))  # each note once a run
-    _note_files_as_strings(sources, options)
-    readers = [Reader(source, options, is_alone and len(sources) == 1) for source in with_read_ahead(sources)]
-    _check_columns(readers, options)
-    if options.alphabet:
-        return readers, options.alphabet
-    if options.translate:
-        return readers, alphabet_of_first(readers[0].evidence(), readers[1].evidence())
-    if options.strings_as_text and all(source.is_string for source in sources):
-        return readers, Alphabet.TEXT
-    inputs = [evidence for reader in readers for evidence in reader.evidence()]
-    alphabet = choose_alphabet(inputs, options.likely_alphabet)
-    if alphabet is Alphabet.DNA and options.likely_alphabet is None and may_be_peptides(inputs):
-        options.note("the input was read as DNA with IUPAC codes; use --alphabet protein if it is protein")
-    return readers, alphabet
-
-
-def _note_files_as_strings(sources: Sequence[Source], options: ReadOptions) -> None:
-    for source in sources:
-        if source.is_string and source.suits_strings_flag and names_a_file(source.argument):
-            options.note(
-                f"{visible(source.argument)} is a file, but -s aligns the word itself. "
-                "To read the file, drop -s and put seq: before any sequence that is typed"
-            )
-
-
-def _check_columns(readers: list[Reader], options: ReadOptions) -> None:
-    if options.allow_empty or any(reader.input_format is TABLE for reader in readers):
-        return
-    for flag, column in (
-        ("--sequence-column", options.sequence_column),
-        ("--name-column", options.name_column),
-    ):
-        if column is not None:
-            raise UsageError(
-                f"{flag} is for tables, but no input is a table of sequences with a column {visible(column)}"
-            )
 
 
 def _prefetched(items: Iterator[_Item]) -> Iterator[_Item]:

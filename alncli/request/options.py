@@ -3,7 +3,7 @@
 Each record is a section of the help. The command line, the man pages and the Python API are built from these.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from decimal import Decimal
 from enum import Enum
 from os import PathLike
@@ -639,6 +639,15 @@ def options_of(record: type[Record]) -> Iterator[tuple[str, Option]]:
 
 
 OPTIONS = {name: option for record in SECTIONS for name, option in options_of(record)}
+
+
+def accepted(keywords: Mapping[str, object]) -> dict[str, object]:
+    """The values of Python's keyword arguments, checked as the options of those names. None is not given."""
+    return {
+        name: OPTIONS[name].kind.accept(name, value) for name, value in keywords.items() if value is not None
+    }
+
+
 # Those that -h shows.
 COMMON_FLAGS = """
     --strings --paired --circular --translate --matrix --gap-open --gap-extend --mode --free-ends

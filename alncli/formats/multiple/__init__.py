@@ -4,15 +4,10 @@ from collections.abc import Iterator, Sequence
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
+from alncli.formats import Look
+
 if TYPE_CHECKING:
     from alncli.model.multiple import MultipleAlignment
-
-
-class Look(NamedTuple):
-    """For the pretty format; the others look the same everywhere."""
-
-    color: bool = False
-    width: int = 80
 
 
 class MultipleFormat(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from alncli import __version__
-from alncli.formats.multiple import Look
+from alncli.formats import Look
 from alncli.formats.multiple.columns import columns_of, conservation_line
 from alncli.formats.multiple.names import row_labels
 from alncli.model.multiple import MultipleAlignment

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from alncli.formats import Look
 from alncli.formats.fasta import fasta_record
-from alncli.formats.multiple import Look
 from alncli.formats.multiple.columns import columns_of
 from alncli.model.multiple import MultipleAlignment
 

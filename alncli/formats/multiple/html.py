@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import groupby
 
+from alncli.formats import Look
 from alncli.formats.html.page import escaped, page
-from alncli.formats.multiple import Look
 from alncli.formats.multiple.display import Display, Shade
 from alncli.formats.terminal import width_of
 from alncli.model.multiple import MultipleAlignment

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from alncli.formats import Look
 from alncli.formats.delimited import as_fields
-from alncli.formats.multiple import Look
 from alncli.formats.multiple.columns import UNKNOWN_LETTERS, plain_rows
 from alncli.model.multiple import MultipleAlignment
 from alncli.model.text import percent

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from alncli.formats.multiple import Look
+from alncli.formats import Look
 from alncli.formats.multiple.names import leaf_labels
 from alncli.model.alphabet import Alphabet
 from alncli.model.multiple import MultipleAlignment

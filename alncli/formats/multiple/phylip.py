@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alncli.formats.multiple import Look
+from alncli.formats import Look
 from alncli.formats.multiple.names import leaf_labels
 from alncli.model.multiple import MultipleAlignment
 

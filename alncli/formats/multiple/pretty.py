@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from alncli.formats.multiple import Look
+from alncli.formats import Look
 from alncli.formats.multiple.display import Display, Shade
 from alncli.formats.terminal import padded, painter, width_of
 from alncli.model.multiple import MultipleAlignment

@@ -5,7 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
-    from alncli.formats.multiple import Look
+    from alncli.formats import Look
     from alncli.model.events import Note
     from alncli.model.mutations import MutationReport, Sample
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from itertools import groupby
 
+from alncli.formats import Look
 from alncli.formats.html.page import escaped, page
-from alncli.formats.multiple import Look
 from alncli.formats.mutations.context import Site, facts, remarks, short_name, sites
 from alncli.formats.mutations.drawings import gene_track, peaks, reference_map
 from alncli.model.mutations import MutationReport, Sample

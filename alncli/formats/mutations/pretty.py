@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 from textwrap import fill
 
-from alncli.formats.multiple import Look
+from alncli.formats import Look
 from alncli.formats.mutations.context import Column, Site, facts, remarks, short_name, sites
 from alncli.formats.terminal import Paint, painter
 from alncli.model.mutations import MutationReport, Reference, Sample

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from operator import attrgetter
 
+from alncli.formats import Look
 from alncli.formats.delimited import as_field
-from alncli.formats.multiple import Look
 from alncli.model.mutations import MutationReport, Sample
 
 # These hold the user's text, or lists with commas. The others are numbers, bases and our own words.

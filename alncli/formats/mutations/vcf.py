@@ -8,7 +8,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from alncli import __version__
-from alncli.formats.multiple import Look
+from alncli.formats import Look
 from alncli.model.alphabet import BASES_OF
 from alncli.model.events import Note
 from alncli.model.mutations import Mutation, MutationReport, Reference, Sample
