@@ -25,7 +25,8 @@ if(ALN_SANITIZE)
 endif()
 
 find_package(Threads REQUIRED)
-file(GLOB sources CONFIGURE_DEPENDS core/*.cpp batch/*.cpp multiple/*.cpp sieve/*.cpp spliced/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS core/*.cpp batch/*.cpp multiple/*.cpp sieve/*.cpp spliced/*.cpp
+     variants/*.cpp)
 add_library(core STATIC ${sources})
 target_include_directories(core PUBLIC .)
 target_compile_options(core PUBLIC ${options})

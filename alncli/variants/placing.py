@@ -9,7 +9,7 @@ from alncli.model.alphabet import reverse_complement
 from alncli.model.job import Resources
 from alncli.model.mutations import Placement, Read, Reference, Segment
 from alncli.variants import rings
-from alncli.variants.anchors import Anchor, Chain, Index, Words, best_chain, best_chain_on_ring, mismatches
+from alncli.variants.anchors import Anchor, Chain, Index, best_chain, best_chain_on_ring, mismatches
 from alncli.variants.columns import MATCH, MISMATCH, gap_cost
 from alncli.variants.joining import Joiner
 from alncli.variants.windows import Windows
@@ -42,8 +42,7 @@ class Placer:
     def __init__(self, references: tuple[Reference, ...], resources: Resources) -> None:
         self._references = references
         self._bases = sum(len(reference.letters) for reference in references)
-        self._words = Words.suiting(self._bases)
-        self._indexes = [Index(reference.letters, self._words) for reference in references]
+        self._indexes = [Index(reference.letters, self._bases) for reference in references]
         self._windows = Windows(resources)
 
     def place(self, read: Read, is_trace: bool, is_circular: bool) -> Placed | None:
@@ -92,11 +91,10 @@ class Placer:
         return [candidate for candidate in candidates if candidate.chain.score >= needed]
 
     def _votes(self, letters: str, count: int) -> dict[tuple[int, int], int]:
-        probes = self._words.probes(letters, count)
         return {
-            (number, strand): index.votes(probes[strand])
+            (number, strand): votes
             for number, index in enumerate(self._indexes)
-            for strand in (0, 1)
+            for strand, votes in enumerate(index.votes(letters, count))
         }
 
     def _chained(self, number: int, read: Read) -> _Candidate:

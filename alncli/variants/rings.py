@@ -76,17 +76,28 @@ def period(letters: str, chain: Chain, turn: int) -> int | None:
 
 
 def _starts_anew(letters: str, start: int) -> bool:
-    """Whether nearly all words from there on also stand about that much earlier, the last among them."""
-    heads = letters[:_SHORTEST_OVERLAP], letters[start : start + _SHORTEST_OVERLAP]
-    if SequenceMatcher(None, *heads).ratio() < _ALIKE:
-        return False
-    last = len(letters) - _SHORTEST_OVERLAP
-    found = []
-    for at in range(last, start - 1, -max(_SHORTEST_OVERLAP, (last - start) // _OVERLAP_PROBES)):
+    """Whether all from there on also stands that much earlier: both ends, and nearly all words between."""
+
+    def earlier_than(at: int) -> str:
+        """What a word there should be found in, given some gaps on the way."""
         earlier, drift = at - start, 2 + (at - start) // 50
-        word = letters[at : at + _SHORTEST_OVERLAP]
-        found.append(word in letters[max(0, earlier - drift) : earlier + _SHORTEST_OVERLAP + drift])
-    return any(found[:2]) and 4 * sum(found) >= 3 * len(found)
+        return letters[max(0, earlier - drift) : earlier + _SHORTEST_OVERLAP + drift]
+
+    def word_at(at: int) -> str:
+        return letters[at : at + _SHORTEST_OVERLAP]
+
+    def is_alike(word: str, other: str) -> bool:
+        return SequenceMatcher(None, word, other).ratio() >= _ALIKE
+
+    last = len(letters) - _SHORTEST_OVERLAP
+    stride = max(_SHORTEST_OVERLAP, (last - start) // _OVERLAP_PROBES)
+    found = [word_at(at) in earlier_than(at) for at in range(last, start - 1, -stride)]
+    if not is_alike(word_at(0), word_at(start)) or 4 * sum(found) < 3 * len(found):
+        return False
+    # A tandem duplication that was cut open near its junction differs from an overlap only in its last bases.
+    around = earlier_than(last)
+    others = (around[at : at + _SHORTEST_OVERLAP] for at in range(len(around) - _SHORTEST_OVERLAP + 1))
+    return found[0] or any(is_alike(word_at(last), other) for other in others)
 
 
 def closed(

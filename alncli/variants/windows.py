@@ -84,11 +84,8 @@ class Windows:
     def end_to_end(self, sample: str, reference: str, is_close: bool) -> list[Segment]:
         if not sample or not reference:
             return []
-        if (
-            len(sample) == len(reference)
-            and mismatches(sample, reference).count(1) <= _MISMATCHES_BEFORE_GAPS
-        ):
-            return [Segment(0, 0, len(sample))]
+        if plain := _plain_segments(sample, reference):
+            return plain
         path = _aligned(self._global, sample, reference).traced_path()
         columns = path.operations()
         if "N" not in sample and len(columns) - columns.count("=") >= FEWEST_IN_A_REPLACEMENT:
@@ -163,6 +160,20 @@ class Windows:
             return None
         evalue = _K * len(sample) * len(reference) * exp(-_LAMBDA * found.score)
         return Hit(int(found.score), evalue, max(matches, key=lambda segment: segment.length))
+
+
+def _plain_segments(sample: str, reference: str) -> list[Segment] | None:
+    """Most windows differ by a few mismatches or by one gap, and no other alignment can score better."""
+    common = min(len(sample), len(reference))
+    from_start = mismatches(sample[:common], reference[:common])
+    if len(sample) == len(reference):
+        return [Segment(0, 0, common)] if from_start.count(1) <= _MISMATCHES_BEFORE_GAPS else None
+    head = mismatches(sample[-common:], reference[-common:]).rfind(1) + 1
+    if from_start.find(1, 0, head) >= 0 or "N" in sample or "N" in reference:
+        return None
+    tail = common - head
+    segments = Segment(0, 0, head), Segment(len(sample) - tail, len(reference) - tail, tail)
+    return [segment for segment in segments if segment.length]
 
 
 def _aligned(aligner: OnePair, sample: str, reference: str) -> Alignment:
