@@ -240,13 +240,13 @@ PROTEIN = ProteinParameters(
 )
 
 DNA = DnaParameters(
-    short_gap_open=3.596,
-    short_gap_extend=0.569,
-    long_gap_open=9.176,
+    short_gap_open=3.418,
+    short_gap_extend=0.6,
+    long_gap_open=7.846,
     long_gap_extend=0.0025,
-    short_overhang_open=3.385,
-    short_overhang_extend=0.29,
-    long_overhang=7.71,
+    short_overhang_open=1.953,
+    short_overhang_extend=0.294,
+    long_overhang=6.19,
     unrelated=16.0,
     diverse_gap_cost=0.0,
     diverse_contrast=0.0,
@@ -254,10 +254,10 @@ DNA = DnaParameters(
     gap_at_empty_column=0.45,
     end_discount=0.0,
     profile_say=0.0,
-    base_pair_say=4.035,
+    base_pair_say=3.784,
     close_distance=0.08,
-    transition=0.636,
-    transversion=1.146,
+    transition=0.538,
+    transversion=1.011,
     mean_odds=0.93,
 )
 

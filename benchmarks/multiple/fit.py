@@ -69,9 +69,10 @@ RECIPES = {
             "short_gap_open": Range(3.8, 0.3, least=3.0),
             "short_gap_extend": Range(0.6, 0.1, least=0.2),
             "long_gap_open": Range(8.0, 0.6),
-            "short_overhang_open": Range(3.5, 0.5),
-            "short_overhang_extend": Range(0.2, 0.07, least=0.05),
-            "long_overhang": Range(6.0, 0.7, most=8.0),
+            # The references all end flush. Left to them, overhangs cost so much that ragged ends break off.
+            "short_overhang_open": Range(2.0, 0.5, most=2.0),
+            "short_overhang_extend": Range(0.2, 0.07, least=0.05, most=0.3),
+            "long_overhang": Range(6.0, 0.7, most=6.5),
             "base_pair_say": Range(3.0, 1.0, least=0.0),
             "transition": Range(0.8, 0.1, least=0.5),
             "transversion": Range(1.3, 0.1, least=1.0),

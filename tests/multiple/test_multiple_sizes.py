@@ -134,3 +134,12 @@ def test_ctrl_c_stops_a_long_run(aln):
         assert running.poll() is None
         running.send_signal(signal.SIGINT)
         assert running.wait(timeout=10) in (130, -signal.SIGINT)
+
+
+@pytest.mark.parametrize("most_trimmed", [5, 40])
+def test_ragged_ends_do_not_break_off(most_trimmed):
+    rng = random.Random(most_trimmed)
+    for seed in range(10):
+        gene = bases(seed, 300)
+        reads = [gene[rng.randint(0, most_trimmed) : 300 - rng.randint(0, most_trimmed)] for _ in range(5)]
+        assert [row.strip("-") for row in alncli.multiple(reads)] == reads
