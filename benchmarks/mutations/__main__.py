@@ -1,6 +1,6 @@
 """Prints the tables of docs/mutations.md: published mutations found, traces, and time beside minimap2.
 
-DATA holds viral/, sanger/ and genomes/. Without PARTS, all three tables are printed.
+Without PARTS, all three tables are printed.
 """
 
 from pathlib import Path
@@ -16,8 +16,13 @@ PARTS = ("lineages", "traces", "speed")
 
 
 @click.command(help=__doc__, context_settings={"show_default": True})
-@click.argument("data", type=click.Path(exists=True, path_type=Path, resolve_path=True))
 @click.argument("parts", nargs=-1, type=click.Choice(PARTS))
+@click.option(
+    "--data",
+    required=True,
+    type=click.Path(exists=True, file_okay=False, path_type=Path, resolve_path=True),
+    help="A folder with viral/, sanger/ and genomes/.",
+)
 @click.option("--runs", default=3, help="Timed runs of each program; the fastest counts.")
 def main(data: Path, parts: tuple[str, ...], runs: int) -> None:
     with TemporaryDirectory() as folder:

@@ -131,8 +131,9 @@ std::vector<Anchor> WordIndex::anchors(std::string_view sample, std::string_view
     for (const Entry* entry = first; entry != last; ++entry) {
       found.push_back(grown(sample, position, turns, entry->place + shift));
     }
-    const Anchor& best = *std::max_element(found.end() - (last - first), found.end(),
-                                           [](const Anchor& a, const Anchor& b) { return a.weight < b.weight; });
+    const Anchor& best =
+        *std::max_element(found.end() - (last - first), found.end(),
+                          [](const Anchor& a, const Anchor& b) { return a.weight < b.weight; });
     if (best.length >= kTellingLength) diagonal = best.reference - best.sample;
     position = std::max(position + 1, best.sample + best.length);
   }
