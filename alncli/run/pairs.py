@@ -9,7 +9,8 @@ from alncli.inputs import read_pairing
 from alncli.model.alignment import Alignment
 from alncli.model.alphabet import Alphabet
 from alncli.model.events import AlignmentBlock, Note, Plot, Progress, TakeNote
-from alncli.model.job import Grid, Pairing, Triangle, Zipped, in_memory, sides
+from alncli.model.job import Grid, Pairing, Triangle, Zipped
+from alncli.model.sequence import SequenceBlock
 from alncli.request.options import Teaching
 from alncli.request.request import Request
 from alncli.run import with_notes
@@ -51,8 +52,7 @@ def _events(
             pairing = Grid([pairing.records], pairing.records)
     targets = None
     if request.format.needs_targets:
-        pairing = pairing if isinstance(pairing, Grid) else in_memory(pairing)
-        targets = pairing.targets if isinstance(pairing, Grid) else sides(pairing)[1]
+        pairing, targets = _with_all_targets(pairing)
 
     pairing = advice.on_input(pairing, problem)
     runs_of_n = RunsOfN(note)
@@ -75,3 +75,13 @@ def _events(
             runs_of_n.on_results(event)
         yield event
     advice.at_end()
+
+
+def _with_all_targets(pairing: Pairing) -> tuple[Pairing, SequenceBlock]:
+    if isinstance(pairing, Grid):
+        return pairing, pairing.targets
+    if isinstance(pairing, Triangle):
+        return pairing, pairing.records
+    # The blocks stay apart, since one huge block would be copied whole at each step of encoding.
+    blocks = list(pairing.blocks)
+    return Zipped(blocks), SequenceBlock.join(targets for _, targets in blocks)
