@@ -34,13 +34,16 @@ COMMANDS = {
 # It says how long it took, so that its Python does not count.
 TIMES_ITSELF = "famsa"
 BEST_PEER = {
-    "balibase": "muscle",
+    # MUSCLE takes over an hour on the whole set, so it gets the families of up to SMALL_FAMILY letters.
+    "balibase": None,
+    "balibase-small": "muscle",
     "balifam100": "famsa",
     "balifam1000": "famsa",
     "balifam10000": "famsa",
     "bralibase": "muscle",
     **dict.fromkeys(GENOME_SETS, "mafft"),
 }
+SMALL_FAMILY = 15_000
 
 
 class Run(NamedTuple):
@@ -59,16 +62,23 @@ def run(aligner: str, family: Path) -> Run:
     return Run(read_rows(ran.stdout), seconds)
 
 
+def letters_in(family: Path) -> int:
+    return sum(map(len, read_rows(family.read_text()).values()))
+
+
 def family_rows(data: Path, name: str, aligners: list[str], every: int) -> Iterator[list[str]]:
-    paths = sorted((data / name / "in").glob("*.fa"))
+    folder = data / name.removesuffix("-small")
+    paths = sorted((folder / "in").glob("*.fa"))
     if not paths:
-        raise click.ClickException(f"{data} has no {name}/in/*.fa")
-    numbers = range(0, len(paths), every)
+        raise click.ClickException(f"{folder} has no in/*.fa")
+    numbers = list(range(0, len(paths), every))
+    if name.endswith("-small"):
+        numbers = [number for number in numbers if letters_in(paths[number]) <= SMALL_FAMILY]
     scores = {aligner: {} for aligner in aligners}
     seconds = dict.fromkeys(aligners, 0.0)
     # Taking turns spreads a machine's moods evenly over the aligners.
     for number in numbers:
-        reference = read_rows((data / name / "ref" / paths[number].name).read_text())
+        reference = read_rows((folder / "ref" / paths[number].name).read_text())
         for aligner in aligners:
             done = run(aligner, paths[number])
             scores[aligner][number] = accuracy(done.rows, reference)
@@ -119,7 +129,7 @@ def main(sets: tuple[str, ...], data: Path, aligners: tuple[str, ...], every: in
     click.echo("| set | aligner | SP / TC | held out | agreeing pairs | seconds |")
     click.echo("|---|---" + "|--:" * 4 + "|")
     for name in sets or BEST_PEER:
-        chosen = list(aligners or ("aln", BEST_PEER[name]))
+        chosen = list(aligners or filter(None, ("aln", BEST_PEER[name])))
         rows = (
             genome_rows(data, name, chosen) if name in GENOME_SETS else family_rows(data, name, chosen, every)
         )
