@@ -162,7 +162,15 @@ struct WordSteps {
   Vec<std::uint64_t> no_rises;
   Vec<std::uint64_t> falls;
   Vec<std::uint64_t> level;
+  // Its top bit is that of `falls`, but is ready sooner. The word below waits for it.
+  Vec<std::uint64_t> last_fall;
 };
+
+// Its top bit is the carry out of `sum`, which is `all` plus `some` of its bits, and perhaps 1.
+ALN_INLINE Vec<std::uint64_t> carry_out(Vec<std::uint64_t> all, Vec<std::uint64_t> some,
+                                        Vec<std::uint64_t> sum) {
+  return Vec<std::int64_t>(sum) < 0 ? some : all;
+}
 
 // The recurrence of `BitColumn`, for a word that has others above it. It holds where `Scoring::unit_cost`
 // does.
@@ -173,9 +181,10 @@ struct EditWord {
   ALN_INLINE WordSteps advance(Word equal, Word no_rise, Word fall) {
     // A fall along a row passes down through rows that rise, just as a carry does through an addition.
     const Word matched = equal & rises;
-    const Word falls_above = (matched + rises + fall) ^ (matched ^ rises);
+    const Word sum = matched + rises + fall;
+    const Word falls_above = sum ^ (matched ^ rises);
     const Word level = equal | falls | falls_above;
-    const WordSteps steps{~falls & (level | rises), rises & level, level};
+    const WordSteps steps{~falls & (level | rises), rises & level, level, carry_out(rises, matched, sum)};
     const Word no_rises_above = (steps.no_rises + steps.no_rises) | no_rise;
     rises = falls_above | (~level & no_rises_above);
     falls = ~no_rises_above & level;
@@ -198,7 +207,7 @@ struct CommonSubsequenceWord {
     const Word sum = rises + matched + carry;
     const Word carries = matched | (rises & ~sum);
     rises = sum | (rises & ~equal);
-    return {~Word{}, carries, ~Word{}};
+    return {~Word{}, carries, ~Word{}, carries};
   }
 
   Word rises;
@@ -287,7 +296,7 @@ class BitStrip : public BitLayout {
       ALN_UNROLL for (int r = 0; r < kWordsPerLane; ++r) {
         const auto steps = words[r].advance(equal(r), no_rise, fall);
         no_rise = steps.no_rises >> 63;
-        fall = steps.falls >> 63;
+        fall = steps.last_fall >> 63;
         if constexpr (kRecord) {
           store(records[step].rises_down[r], words[r].rises);
           store(records[step].level[r], steps.level);

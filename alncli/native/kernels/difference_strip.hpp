@@ -119,7 +119,7 @@ class DifferenceStrip : public ScoreLayout<T> {
       ALN_UNROLL for (int r = 0; r < kRowsPerLane; ++r) {
         [[maybe_unused]] const Vec<T> edge_left = left[r];
         [[maybe_unused]] const Gap edge_across = across[r];
-        recurrence.cell(pair(r), left[r], across[r], above, down);
+        recurrence.template cell<Next::Below>(pair(r), left[r], across[r], above, down);
         if constexpr (kSomeWait) {
           left[r] = column > 0 ? left[r] : edge_left;
           ALN_UNROLL for (int s = 0; s < Model::kStates; ++s) {

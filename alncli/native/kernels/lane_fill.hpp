@@ -156,7 +156,7 @@ class LaneFill {
         ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) paired[c] = diagonal[c] + pair(i, c);
         ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) {
           diagonal[c] = left;
-          left = recurrence.cell(paired[c], across, down[c]);
+          left = recurrence.template cell<Next::Beside>(paired[c], across, down[c]);
           best = larger(best, left);
           if constexpr (kRecord) store(table.cell(i + 1, j + c + 1), left);
         }
@@ -189,7 +189,8 @@ class LaneFill {
       Vec<T> scores[kLaneColumns];
       ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) scores[c] = pair(i, c);
       ALN_UNROLL for (int c = 0; c < kLaneColumns; ++c) {
-        recurrence.cell(scores[c], left, across, columns.from_above[c].level, columns.from_above[c].gap);
+        recurrence.template cell<Next::Beside>(scores[c], left, across, columns.from_above[c].level,
+                                               columns.from_above[c].gap);
         if constexpr (kRecord) {
           total += columns.from_above[c].level;
           store(table.cell(i + 1, j + c + 1), total);

@@ -181,7 +181,7 @@ class LocalStrip : public ScoreLayout<T> {
       corner = left[kRowsPerLane - 1];
       rows.read(corner, down);
       ALN_UNROLL for (int r = 0; r < kRowsPerLane; ++r) {
-        const Vec<T> here = recurrence.cell(diagonal + pair(r), across[r], down);
+        const Vec<T> here = recurrence.template cell<Next::Below>(diagonal + pair(r), across[r], down);
         diagonal = left[r];
         left[r] = here;
         best = larger(best, here);

@@ -39,6 +39,14 @@ ALN_INLINE Vec<T> local_cost(Score cost) {
   return splat<T>(std::min(cost, kLargestLocal<T>));
 }
 
+// Whether the next cell to be computed lies below this one, as in a strip, or beside it, as in the lanes.
+enum class Next { Below, Beside };
+
+// A lone gap state gains nothing by closing and opening again, so the gap down may open from the cell's other
+// scores in place of H. That takes one more instruction, but the cell below need not wait for H.
+template <class Model, Next kNext>
+constexpr bool kOpensEarly = kNext == Next::Below && Model::kStates == 1;
+
 // The recurrence on differences (after Suzuki and Kasahara, 2018), whose range does not grow with the
 // sequences. It holds for any pair scores, in lanes of `difference_bytes`.
 //
@@ -58,10 +66,12 @@ class Differences {
 
   ALN_INLINE explicit Differences(const GapCosts& gaps) : gaps_(gaps) {}
 
+  template <Next kNext>
   ALN_INLINE void cell(Vec<T> pair, Vec<T>& left, Gap& across, Vec<T>& above, Gap& down) const {
-    const Vec<T> here = larger(larger(pair, gaps_.best(across)), gaps_.best(down));
+    const Vec<T> not_down = larger(pair, gaps_.best(across));
+    const Vec<T> here = larger(not_down, gaps_.best(down));
     gaps_.advance_shifted(across, here);
-    gaps_.advance_shifted(down, here);
+    gaps_.advance_shifted(down, kOpensEarly<Model, kNext> ? not_down : here);
     across.subtract(above);
     down.subtract(left);
     const Vec<T> next_left = here - above;
@@ -88,10 +98,12 @@ class LocalScores {
   ALN_INLINE explicit LocalScores(const GapCosts& gaps) : gaps_(gaps) {}
 
   // Returns H. `paired` is H of the upper left neighbour plus the pair's score.
+  template <Next kNext>
   ALN_INLINE Vec<T> cell(Vec<T> paired, Gap& across, Gap& down) const {
-    const Vec<T> here = larger(larger(paired, gaps_.best(across)), gaps_.best(down));
+    const Vec<T> not_down = larger(paired, gaps_.best(across));
+    const Vec<T> here = larger(not_down, gaps_.best(down));
     gaps_.advance_local(across, here);
-    gaps_.advance_local(down, here);
+    gaps_.advance_local(down, kOpensEarly<Model, kNext> ? not_down : here);
     return here;
   }
 
