@@ -32,6 +32,8 @@ class Recipe(NamedTuple):
     parameters: Parameters
     sets: tuple[str, ...]
     steps: int
+    # A step moves each number by at most twice this share of its trial step, and less as the fit goes on.
+    rate: float
     ranges: dict[str, Range]
 
 
@@ -40,6 +42,7 @@ RECIPES = {
         PROTEIN,
         ("balibase", "balifam100"),
         1500,
+        0.02,
         {
             "short_gap_open": Range(3.9, 0.25),
             "short_gap_extend": Range(0.33, 0.05, least=0.1),
@@ -65,6 +68,7 @@ RECIPES = {
         DNA,
         ("bralibase",),
         3000,
+        0.06,
         {
             "short_gap_open": Range(3.8, 0.3, least=3.0),
             "short_gap_extend": Range(0.6, 0.1, least=0.2),
@@ -80,8 +84,6 @@ RECIPES = {
     ),
 }
 
-# A step moves each number by at most twice this share of its trial step. The share falls as the fit goes on.
-RATE = 0.06
 WEIGHT_OF_TC = 0.25
 
 
@@ -126,7 +128,7 @@ def fitted(recipe: Recipe, families: list[Family]) -> dict[str, float]:
         mean_square += max(0.01, 1 / step) * (gain**2 - mean_square)
         # One family that flips between right and wrong must not decide everything.
         lean = min(2.0, max(-2.0, gain / sqrt(mean_square + 1e-6)))
-        values = moved(signs, lean * RATE * (1 - 0.7 * step / recipe.steps))
+        values = moved(signs, lean * recipe.rate * (1 - 0.7 * step / recipe.steps))
         history.append(values)
     return {name: round(fmean(past[name] for past in history[recipe.steps // 2 :]), 3) for name in values}
 
