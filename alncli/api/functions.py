@@ -113,11 +113,11 @@ def _for_one_pair(mode: AnyMode, distance: bool, options: Any) -> "Aligner[Any, 
 @lru_cache(maxsize=64, typed=True)
 def _remembered(mode: AnyMode, is_distance: bool, /, **options: Any) -> "Aligner[Any, Any] | None":
     """None if the options name a file, which may change between calls."""
-    names_a_file = options.get("costs") is not None or _is_file(options.get("matrix"))
+    names_a_file = options.get("costs") is not None or _is_matrix_file(options.get("matrix"))
     return None if names_a_file else _for_one_pair(mode, is_distance, options)
 
 
-def _is_file(matrix: object) -> bool:
+def _is_matrix_file(matrix: object) -> bool:
     return isinstance(matrix, os.PathLike) or (
         isinstance(matrix, str) and (matrix == "-" or os.path.exists(matrix))
     )

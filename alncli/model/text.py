@@ -12,6 +12,24 @@ def visible(text: str) -> str:
     )
 
 
+def numbered_apart(names: list[str]) -> list[str]:
+    """A name that comes again gets _2, _3 and so on, skipping any that is already among the names."""
+    taken = set(names)
+    last_number: dict[str, int] = {}
+    labels = []
+    for name in names:
+        label = name
+        if name in last_number:
+            while label in taken:
+                last_number[name] += 1
+                label = f"{name}_{last_number[name]}"
+            taken.add(label)
+        else:
+            last_number[name] = 1
+        labels.append(label)
+    return labels
+
+
 def plain_number(number: int | float | Decimal) -> str:
     """Without an exponent, and without decimals when it is whole."""
     # Decimal, unlike str, takes whole numbers of any length.

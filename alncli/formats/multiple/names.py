@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from alncli.model.text import visible
+from alncli.model.text import numbered_apart, visible
 
 # At the start of a line, these mean markup or a new alignment to readers of Stockholm and Clustal files.
 _RESERVED_STARTS = ("#", "//")
@@ -18,21 +18,8 @@ def leaf_labels(names: Sequence[str]) -> list[str]:
 
 
 def row_labels(names: Sequence[str]) -> list[str]:
-    """Each name as one word that no other row has: a repeated name gets _2, _3 and so on."""
-    words = list(map(_word, names))
-    taken, last_number = set(words), dict.fromkeys(words, 0)
-    labels = []
-    for word in words:
-        label = word
-        if last_number[word] == 0:
-            last_number[word] = 1
-        else:
-            while label in taken:
-                last_number[word] += 1
-                label = f"{word}_{last_number[word]}"
-            taken.add(label)
-        labels.append(label)
-    return labels
+    """Each name as one word that no other row has."""
+    return numbered_apart(list(map(_word, names)))
 
 
 def _word(name: str) -> str:

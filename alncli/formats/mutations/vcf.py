@@ -12,7 +12,7 @@ from alncli.formats import Look
 from alncli.model.alphabet import BASES_OF
 from alncli.model.events import Note
 from alncli.model.mutations import Mutation, MutationReport, Reference, Sample
-from alncli.model.text import counted, visible
+from alncli.model.text import counted, numbered_apart, visible
 
 _DEFINITIONS = """\
 ##INFO=<ID=PROTEIN,Number=.,Type=String,Description="Amino-acid changes in the samples that have the allele">
@@ -74,8 +74,8 @@ def render(blocks: Iterable[list[Sample]], report: MutationReport, _look: Look) 
             if sample.placement is not None:
                 contigs[sample.target].add(sample, len(names))
             names.append(sample.query)
-    labels = _distinct([visible(name) for name in names])
-    contig_labels = _distinct([re.sub(_NOT_IN_A_CONTIG, "_", name) for name in contigs])
+    labels = numbered_apart([visible(name) for name in names])
+    contig_labels = numbered_apart([re.sub(_NOT_IN_A_CONTIG, "_", name) for name in contigs])
     pairs = zip([*names, *contigs], [*labels, *contig_labels], strict=True)
     if changed := [(name, label) for name, label in pairs if name != label]:
         name, label = changed[0]
@@ -87,22 +87,6 @@ def render(blocks: Iterable[list[Sample]], report: MutationReport, _look: Look) 
         yield _DEFINITIONS + "\t".join([_FIXED_COLUMNS, *(["FORMAT", *labels] if labels else [])]) + "\n"
     for label, contig in zip(contig_labels, contigs.values(), strict=True):
         yield from _records(contig, label, len(names))
-
-
-def _distinct(names: list[str]) -> list[str]:
-    taken = set(names)
-    counts: dict[str, int] = {}
-    labels = []
-    for name in names:
-        label = name
-        if name in counts:
-            while label in taken:
-                counts[name] += 1
-                label = f"{name}_{counts[name]}"
-            taken.add(label)
-        counts.setdefault(name, 1)
-        labels.append(label)
-    return labels
 
 
 def _records(contig: _Contig, label: str, samples: int) -> Iterator[str]:
