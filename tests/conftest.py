@@ -1,8 +1,15 @@
+import signal
+
 import pytest
 
 pytest.register_assert_rewrite("support")
 
 from support.command import InProcess  # noqa: E402
+
+
+def pytest_configure():
+    # A shell's background job ignores Ctrl-C, and so would every program that the tests start and interrupt.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
