@@ -169,7 +169,9 @@ struct WordSteps {
 // Its top bit is the carry out of `sum`, which is `all` plus `some` of its bits, and perhaps 1.
 ALN_INLINE Vec<std::uint64_t> carry_out(Vec<std::uint64_t> all, Vec<std::uint64_t> some,
                                         Vec<std::uint64_t> sum) {
-  return Vec<std::int64_t>(sum) < 0 ? some : all;
+  // AVX2 chooses by sign in one instruction, while AVX-512 and NEON choose by bit in one.
+  if constexpr (kVectorBytes == 32) return Vec<std::int64_t>(sum) < 0 ? some : all;
+  return some | (all & ~sum);
 }
 
 // The recurrence of `BitColumn`, for a word that has others above it. It holds where `Scoring::unit_cost`
