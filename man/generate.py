@@ -46,7 +46,12 @@ def paragraphs(text: str) -> list[str]:
 
 
 def terms(items: Iterable[tuple[str, str]]) -> list[str]:
-    return [line for term, meaning in items for line in (".TP", f"\\fB{escaped(term)}\\fR", escaped(meaning))]
+    lines = []
+    for term, meaning in items:
+        # A long list of choices may be broken after any of them.
+        breakable = escaped(term).replace("|", "|\\:")
+        lines += [".TP", f"\\fB{breakable}\\fR", escaped(meaning)]
+    return lines
 
 
 def page(

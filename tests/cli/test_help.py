@@ -59,3 +59,6 @@ def test_aln_man_shows_a_page(aln):
     assert "nonsense" not in aln.refusal(2, "man nonsense").partition("choose from")[2]
     need("man")
     assert "Smith-Waterman" in shell("MANWIDTH=200 aln man local").stdout
+    narrow = shell("MANWIDTH=80 aln man")
+    assert narrow.stderr == ""
+    assert max(map(len, narrow.stdout.splitlines())) <= 80
