@@ -3,13 +3,13 @@
 Most of the work is Python's, which threads cannot share, so a long job is given to processes.
 """
 
-import os
-import signal
-import sys
 import time
 from collections import deque
 from collections.abc import Iterator
+from contextlib import closing
 from dataclasses import replace
+from functools import partial
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from alncli.errors import AlnError
@@ -18,7 +18,9 @@ from alncli.model.sequence import SequenceBlock
 from alncli.variants.comparing import Compared, Comparer
 
 if TYPE_CHECKING:
-    from concurrent.futures import Future, ProcessPoolExecutor
+    from concurrent.futures import Future
+
+    from alncli.variants.processes import Processes
 
 # A job that ends within this time is not worth starting processes for.
 _SECONDS_ALONE = 0.1
@@ -29,16 +31,18 @@ Done = tuple[SequenceBlock, list[Compared]]
 # A result without its reference, which both sides have and which may be large.
 _Packed = tuple[Compared, tuple[Read, tuple[Segment, ...]] | None]
 
-_comparer_of_worker: Comparer
-
 
 def compare_in_order(chunks: Iterator[SequenceBlock], comparer: Comparer, threads: int) -> Iterator[Done]:
     seconds = 0.0
     for chunk in chunks:
         if threads > 1 and seconds >= _SECONDS_ALONE:
-            if pool := _new_pool(comparer, min(threads, _MOST_PROCESSES)):
-                yield from _in_pool(pool, chunk, chunks, comparer, 2 * min(threads, _MOST_PROCESSES))
-                return
+            from alncli.variants.processes import Processes
+
+            count = min(threads, _MOST_PROCESSES)
+            with closing(Processes(partial(_work, comparer), count)) as pool:
+                if pool.start():
+                    yield from _in_pool(pool, chain([chunk], chunks), comparer, 2 * count)
+                    return
             threads = 1
         started = time.perf_counter()
         results = _compare_all(comparer, chunk)
@@ -50,27 +54,12 @@ def _compare_all(comparer: Comparer, chunk: SequenceBlock) -> list[Compared]:
     return [comparer.compare(chunk[index]) for index in range(len(chunk))]
 
 
-def _new_pool(comparer: Comparer, processes: int) -> "ProcessPoolExecutor | None":
-    """None where the system has no semaphores for it, as in some containers."""
-    from concurrent.futures import ProcessPoolExecutor
-    from multiprocessing import get_context
-
-    context = get_context("fork" if sys.platform == "linux" else "spawn")
-    try:
-        return ProcessPoolExecutor(processes, context, _start_worker, (comparer,))
-    except (OSError, NotImplementedError):
-        return None
-
-
 def _in_pool(
-    pool: "ProcessPoolExecutor",
-    first: SequenceBlock,
-    rest: Iterator[SequenceBlock],
+    pool: "Processes[SequenceBlock, list[_Packed]]",
+    chunks: Iterator[SequenceBlock],
     comparer: Comparer,
     most: int,
 ) -> Iterator[Done]:
-    from concurrent.futures import BrokenExecutor
-
     references = {reference.name: reference for reference in comparer.references}
     running: deque[tuple[SequenceBlock, Future[list[_Packed]]]] = deque()
 
@@ -85,45 +74,23 @@ def _in_pool(
             chunk, future = running.popleft()
             yield chunk, [unpacked(*packed) for packed in future.result()]
 
-    try:
-        running.append((first, pool.submit(_work, first)))
+    while True:
         try:
-            for chunk in rest:
-                running.append((chunk, pool.submit(_work, chunk)))
-                yield from all_but(most)
+            chunk = next(chunks, None)
         except AlnError:
             # What came before a bad record is delivered, with any number of processes.
             yield from all_but(0)
             raise
-        yield from all_but(0)
-    except (BrokenExecutor, OSError):
-        raise AlnError("a worker process could not start, or was killed; try --threads 1") from None
-    finally:
-        pool.shutdown(cancel_futures=True)
+        if chunk is None:
+            break
+        running.append((chunk, pool.submit(chunk)))
+        yield from all_but(most)
+    yield from all_but(0)
 
 
-def _start_worker(comparer: Comparer) -> None:
-    from threading import Thread
-
-    global _comparer_of_worker
-    _comparer_of_worker = comparer
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        if signal.getsignal(number) is not signal.SIG_IGN:
-            signal.signal(number, signal.SIG_DFL)
-    Thread(target=_end_with_parent, daemon=True).start()
-
-
-def _end_with_parent() -> None:
-    from multiprocessing import parent_process
-
-    if parent := parent_process():
-        parent.join()
-        os._exit(1)
-
-
-def _work(chunk: SequenceBlock) -> list[_Packed]:
+def _work(comparer: Comparer, chunk: SequenceBlock) -> list[_Packed]:
     packed: list[_Packed] = []
-    for compared in _compare_all(_comparer_of_worker, chunk):
+    for compared in _compare_all(comparer, chunk):
         placement = compared.sample.placement
         bare = compared._replace(sample=replace(compared.sample, placement=None))
         packed.append((bare, None if placement is None else (placement.read, placement.segments)))
