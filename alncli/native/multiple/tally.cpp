@@ -34,7 +34,7 @@ float Tally::filled(Index column) const {
   return sum == 0 ? 0 : std::min(1.f, sum / spanning(column));
 }
 
-float Tally::diversity() const {
+float Tally::measure_diversity() const {
   double pairs = 0;
   double equal_pairs = 0;
   for (std::int32_t column : kept_) {
@@ -75,6 +75,7 @@ void Tally::finish() {
     kept_.push_back(column);
     consensus_.push_back(*heaviest > 0 ? heaviest - weights(column) : unknown);
   }
+  diversity_ = measure_diversity();
 }
 
 }  // namespace aln::multiple

@@ -37,15 +37,17 @@ class Tally {
   // For each of those, its heaviest known letter, if it has one.
   const Codes& consensus() const { return consensus_; }
   // The chance that two letters of a column differ, on average.
-  float diversity() const;
+  float diversity() const { return diversity_; }
 
  private:
   // After a column's letters come the weight that spans it, and the weight that goes on beyond it.
   Index stride() const { return letters_ + 2; }
+  float measure_diversity() const;
 
   int letters_;
   Index width_;
   float weight_ = 0;
+  float diversity_ = 0;
   std::vector<float> counts_;
   Columns kept_;
   Codes consensus_;
