@@ -28,7 +28,7 @@ from alncli.model.commands import Command
 from alncli.model.events import Note
 from alncli.model.sequence import Part, Sequence, SequenceBlock
 from alncli.model.text import counted
-from alncli.request.options import OPTIONS, FamilyOptions, accepted
+from alncli.request.options import FamilyOptions, accepted
 from alncli.request.request import Request
 from alncli.run.family import align_family, check_labels
 from alncli.run.reading import likely_alphabet
@@ -127,19 +127,16 @@ def multiple(
     With `add`, the sequences are added to that alignment, to the one in that file, or to that one sequence.
     """
     check_names(options, FamilyOptions.__annotations__)
-    values: dict[str, object] = {} if add is None else {"add": ""}
-    for name, value in options.items():
-        if value is not None:
-            option = _OPTION_NAMES.get(name, name)
-            values[option] = OPTIONS[option].kind.accept(name, value)
+    values = accepted(options, _OPTION_NAMES)
+    if add is not None:
+        values["add"] = ""
     request = Request.of(Command.MULTIPLE, (), values)
 
     records = list(numbered(sequences, "s"))
     rows = [] if add is None else _rows_of(add)
     if slip := slip_among(records):
         warn(slip)
-    likely = Alphabet.DNA if request.family.codons else likely_alphabet(request)
-    alphabet = request.alphabet(has_strings=True) or _alphabet_of([*rows, *records], likely)
+    alphabet = request.alphabet(has_strings=True) or _alphabet_of([*rows, *records], likely_alphabet(request))
     if alphabet is Alphabet.TEXT:
         return _result(request, FamilyInput(iter(()), SequenceBlock([], []), alphabet))
     keep_case = request.writing.keep_case

@@ -85,6 +85,9 @@ class Base:
         if has_neighbours:
             job.begin_stage(0.2, steps=len(numbers) * len(self._neighbours))
             nearest = job.measure.nearest(numbers, list(range(len(numbers), job.size)))
+            job.begin_stage(0.8, steps=2 * len(numbers))
+        else:
+            job.begin_stage(1.0, steps=len(numbers))
 
         def place(number: int) -> Placed:
             letters = sequences[number]
@@ -104,10 +107,6 @@ class Base:
             is_related = chain.weight / (1 + say) >= MIN_SURE_SHARE * min(known, profile.length)
             return Placed(*_row_and_insertions(letters, blocks, self.width), is_related)
 
-        if has_neighbours:
-            job.begin_stage(0.8, steps=2 * len(numbers))
-        else:
-            job.begin_stage(1.0, steps=len(numbers))
         with Pool(self._resources.threads) as pool:
             return list(pool.map(place, numbers))
 

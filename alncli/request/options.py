@@ -641,11 +641,17 @@ def options_of(record: type[Record]) -> Iterator[tuple[str, Option]]:
 OPTIONS = {name: option for record in SECTIONS for name, option in options_of(record)}
 
 
-def accepted(keywords: Mapping[str, object]) -> dict[str, object]:
-    """The values of Python's keyword arguments, checked as the options of those names. None is not given."""
-    return {
-        name: OPTIONS[name].kind.accept(name, value) for name, value in keywords.items() if value is not None
-    }
+def accepted(keywords: Mapping[str, object], option_of: Mapping[str, str] | None = None) -> dict[str, object]:
+    """The values of Python's keyword arguments, checked as the options of those names. None is not given.
+
+    `option_of` has the keywords whose option has another name.
+    """
+    values = {}
+    for keyword, value in keywords.items():
+        if value is not None:
+            option = option_of.get(keyword, keyword) if option_of else keyword
+            values[option] = OPTIONS[option].kind.accept(keyword, value)
+    return values
 
 
 # Those that -h shows.

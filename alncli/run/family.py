@@ -58,8 +58,6 @@ def _read(request: Request, note: TakeNote) -> FamilyInput:
     options = read_options(request, note)
     if request.command is Command.VIEW:
         return read_family([], sources, options, keep_case=True)
-    if request.family.codons:
-        options = options._replace(likely_alphabet=Alphabet.DNA)
     rows = added_to(request)
     if [source.argument for source in (*rows, *sources) if not source.is_string].count("-") > 1:
         raise UsageError("standard input (-) can be read only once, so it cannot serve --add as well")

@@ -51,7 +51,8 @@ def likely_alphabet(request: Request) -> Alphabet | None:
     costs = request.costs
     if request.reading.translate:
         return None
-    if request.command is Command.MUTATIONS or costs.ambiguous or request.strand is not Strand.FORWARD:
+    takes_only_dna = request.command is Command.MUTATIONS or request.family.codons
+    if takes_only_dna or costs.ambiguous or request.strand is not Strand.FORWARD:
         return Alphabet.DNA
     if costs.matrix is None or request.reading.alphabet is not None or request.reading.ignore_case:
         return None

@@ -60,6 +60,11 @@ def conservation_line(columns: list[Column]) -> str:
     return "".join(column.mark for column in columns)
 
 
+def span_of(row: str) -> tuple[int, int]:
+    """From its first letter to just past its last. Without letters, it ends no later than it starts."""
+    return len(row) - len(row.lstrip("-")), len(row.rstrip("-"))
+
+
 def _counts(letters: str) -> tuple[tuple[str, int], ...]:
     counts = []
     while letters:
@@ -72,9 +77,9 @@ def _counts(letters: str) -> tuple[tuple[str, int], ...]:
 def _spanning(rows: list[str], width: int) -> Iterator[int]:
     """By column, the rows that have begun and not yet ended."""
     changes = [0] * (width + 1)
-    for row in rows:
-        if end := len(row.rstrip("-")):
-            changes[width - len(row.lstrip("-"))] += 1
+    for start, end in map(span_of, rows):
+        if start < end:
+            changes[start] += 1
             changes[end] -= 1
     return accumulate(changes[:width])
 

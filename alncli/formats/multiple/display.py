@@ -10,9 +10,10 @@ from alncli.formats.multiple.columns import (
     columns_of,
     conservation_line,
     plain_rows,
+    span_of,
 )
 from alncli.formats.terminal import shortened_apart
-from alncli.model.alphabet import Alphabet
+from alncli.model.alphabet import Alphabet, as_dna
 from alncli.model.multiple import MultipleAlignment
 from alncli.model.text import percent, visible
 
@@ -65,14 +66,13 @@ class Display:
         agreeing = sum(column.agreeing for column in self.columns)
         self.shows_differences = len(alignment) > 1 and agreeing >= _NEAR_COPIES * known
         self.shades = _PALETTES[alignment.alphabet]
+        groups = [f"([{shade.letters}]+)" for shade in self.shades]
         if self.shows_differences:
             self.shades += (_OTHER,)
-        groups = [f"([{shade.letters}]+)" for shade in _PALETTES[alignment.alphabet]]
-        if self.shows_differences:
             groups.append(f"([^{''.join(shade.letters for shade in self.shades)}{self._unknown}]+)")
         self._runs = re.compile("|".join(groups), re.IGNORECASE)
-        self._usual = self.consensus.replace("U", "T") if alignment.is_rna else self.consensus
-        self._spans = [(len(row) - len(row.lstrip("-")), len(row.rstrip("-"))) for row in alignment.rows]
+        self._usual = as_dna(self.consensus) if alignment.is_rna else self.consensus
+        self._spans = list(map(span_of, alignment.rows))
 
     def summary(self) -> list[tuple[str, str]]:
         alignment = self.alignment
